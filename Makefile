@@ -1,0 +1,24 @@
+# make demo | test | lint | install. JDK=25 builds and tests on that JDK.
+PREFIX ?= /usr/local
+MVN := mvn -B --no-transfer-progress $(if $(JDK),'-Djdk.range=[$(JDK)$(shell echo ,)$(shell expr $(JDK) + 1)$(shell echo ')')')
+JAR := inspector/target/inspector.jar
+
+.PHONY: build test lint format clean
+
+build:
+	@sh .ci/packages build
+	$(MVN) -q package -DskipTests
+
+test:
+	@sh .ci/packages test
+	$(MVN) verify
+
+lint:
+	@sh .ci/packages build
+	$(MVN) clean spotless:check checkstyle:check compile -Ptypecheck
+
+format:
+	$(MVN) -q spotless:apply
+
+clean:
+	$(MVN) -q clean

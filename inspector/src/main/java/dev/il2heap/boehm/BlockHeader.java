@@ -1,0 +1,101 @@
+package dev.il2heap.boehm;
+
+import dev.il2heap.memory.AddressSpace;
+import java.nio.ByteBuffer;
+
+/** Mirrors {@code hblkhdr}, the record that the collector keeps outside the heap for a block. */
+public final class BlockHeader {
+  public static final int IGNORE_OFF_PAGE = 1;
+  public static final int WAS_UNMAPPED = 2;
+  public static final int FREE_BLK = 4;
+  public static final int HAS_DISCLAIM = 8;
+  public static final int MARK_UNCONDITIONALLY = 0x10;
+  public static final int LARGE_BLOCK = 0x20;
+
+  private final long address;
+  private final HeaderLayout layout;
+  private final ByteBuffer bytes;
+
+  public BlockHeader(AddressSpace memory, HeaderLayout layout, long address) {
+    this.address = address;
+    this.layout = layout;
+    this.bytes = memory.bytes(address, layout.bytes());
+  }
+
+  public long address() {
+    return address;
+  }
+
+  /** {@code hb_next}: a block's address, on a list of free blocks or of blocks to sweep. */
+  public long next() {
+    return word(layout.next());
+  }
+
+  public long previous() {
+    return word(layout.previous());
+  }
+
+  /** {@code hb_block}. A free block's is stale. */
+  public long block() {
+    return word(layout.block());
+  }
+
+  public int kind() {
+    return bytes.get(layout.kind()) & 0xff;
+  }
+
+  public int flags() {
+    return bytes.get(layout.flags()) & 0xff;
+  }
+
+  public boolean has(int flag) {
+    return (flags() & flag) != 0;
+  }
+
+  /** The low 16 bits of the number of the collection after which the block was last swept. */
+  public int lastReclaimed() {
+    return bytes.getShort(layout.lastReclaimed()) & 0xffff;
+  }
+
+  /** {@code hb_sz}: the size of each slot, or of the whole block if it is free. */
+  public long size() {
+    return word(layout.size());
+  }
+
+  public long descriptor() {
+    return word(layout.descriptor());
+  }
+
+  /** {@code hb_map}, or 0 in a build without it. */
+  public long map() {
+    return layout.map() == HeaderLayout.ABSENT ? 0 : word(layout.map());
+  }
+
+  /** {@code hb_inv_sz}, or 0 in a build without it. */
+  public long inverseSize() {
+    int offset = layout.inverseSize();
+    return offset == HeaderLayout.ABSENT ? 0 : Integer.toUnsignedLong(bytes.getInt(offset));
+  }
+
+  /** Whether the header says, by flag or by byte, that the block holds one large object. */
+  public boolean saysLarge() {
+    int offset = layout.largeBlock();
+    return offset == HeaderLayout.ABSENT ? has(LARGE_BLOCK) : bytes.get(offset) != 0;
+  }
+
+  public long markCount() {
+    return word(layout.markCount());
+  }
+
+  public boolean mark(int number) {
+    return layout.markStyle().usesBytes()
+        ? bytes.get(layout.marks() + number) != 0
+        : (bytes.get(layout.marks() + (number >>> 3)) >> (number & 7) & 1) != 0;
+  }
+
+  private long word(int offset) {
+    return layout.pointerSize() == Long.BYTES
+        ? bytes.getLong(offset)
+        : Integer.toUnsignedLong(bytes.getInt(offset));
+  }
+}

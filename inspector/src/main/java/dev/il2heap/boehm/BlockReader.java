@@ -1,0 +1,127 @@
+package dev.il2heap.boehm;
+
+import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Hex;
+import dev.il2heap.memory.InputException;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Region;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Builds a {@link BlockTable} from the index, stepping around headers that make no sense. */
+final class BlockReader {
+  private final TopIndex index;
+  private final AddressSpace memory;
+  private final HeaderLayout layout;
+  private final List<Block> blocks = new ArrayList<>();
+  private final List<FreeBlock> freeBlocks = new ArrayList<>();
+  private final List<Damage> damage = new ArrayList<>();
+  private final ByteBuffer noBytes = ByteBuffer.allocate(0);
+  private int slots;
+
+  // A block is taken only once the next header shows how much room it has.
+  private long pendingAddress;
+  private long pendingHeader;
+
+  BlockReader(TopIndex index, HeaderLayout layout) {
+    this.index = index;
+    this.memory = index.memory();
+    this.layout = layout;
+  }
+
+  BlockTable read() {
+    int word = layout.pointerSize();
+    long covered = 0;
+    for (BottomIndex bottom : index.bottomIndexes().values()) {
+      long base = bottom.key() << Geometry.KEY_SHIFT;
+      if (base != covered) {
+        takePending(covered, false);
+      }
+      ByteBuffer entries = memory.bytes(bottom.address(), Geometry.BOTTOM_ENTRIES * word);
+      for (int i = 0; i < Geometry.BOTTOM_ENTRIES; i++) {
+        long entry =
+            word == Long.BYTES ? entries.getLong(i * word) : entries.getInt(i * word) & 0xffffffffL;
+        if (entry < 0 || entry > Geometry.MAX_FORWARD) {
+          meet(base + (long) i * Geometry.PAGE, entry);
+        }
+      }
+      covered = base + (1L << Geometry.KEY_SHIFT);
+    }
+    takePending(covered, false);
+    return new BlockTable(memory, layout, blocks, freeBlocks, damage);
+  }
+
+  private void meet(long address, long header) {
+    if (header % layout.pointerSize() != 0 || !memory.holds(header, layout.bytes())) {
+      reject(address, "its index entry is " + Hex.of(header) + ", where the image has no header");
+      return;
+    }
+    takePending(address, true);
+    pendingAddress = address;
+    pendingHeader = header;
+  }
+
+  /** The room ends at the next header, or else where the index has no more tables. */
+  private void takePending(long roomEnd, boolean atHeader) {
+    if (pendingHeader == 0) {
+      return;
+    }
+    BlockHeader header = new BlockHeader(memory, layout, pendingHeader);
+    pendingHeader = 0;
+    long size = header.size();
+    boolean free = header.has(BlockHeader.FREE_BLK);
+    // The inside of a free block has no entries, and may have no table.
+    long room = free && !atHeader ? Limits.HEAP_BYTES : roomEnd - pendingAddress;
+    int unit =
+        free
+            ? Geometry.PAGE
+            : size > Geometry.MAX_SMALL ? 1 : Geometry.granule(layout.pointerSize());
+    if (size <= 0 || size % unit != 0) {
+      reject(
+          pendingAddress, "hb_sz is " + size + ", which no " + (free ? "free " : "") + "block has");
+    } else if (size > room) {
+      reject(pendingAddress, "hb_sz is " + size + ", but there is room for " + room + " bytes");
+    } else if (free) {
+      boolean unmapped = header.has(BlockHeader.WAS_UNMAPPED);
+      freeBlocks.add(new FreeBlock(pendingAddress, size, unmapped, header.address()));
+    } else {
+      takeInUse(pendingAddress, header);
+    }
+  }
+
+  private void takeInUse(long address, BlockHeader header) {
+    long size = header.size();
+    boolean large = size > Geometry.MAX_SMALL;
+    int count = large ? 1 : Geometry.PAGE / (int) size;
+    if (slots > Limits.SLOTS - count) {
+      throw new InputException(
+          "The heap has more than " + Limits.SLOTS + " slots, the most that can be read",
+          "Take a dump earlier, while the heap is smaller");
+    }
+    long bytes = size * count;
+    Region region = memory.regionAt(address);
+    long held = region == null ? 0 : Math.min(bytes, region.end() - address);
+    blocks.add(
+        new Block(
+            blocks.size(),
+            address,
+            header.kind(),
+            header.flags(),
+            size,
+            header.descriptor(),
+            slots,
+            count,
+            header.address(),
+            region == null ? noBytes : region.window(),
+            region == null ? 0 : (int) (address - region.start()),
+            (int) held,
+            held == bytes || memory.holds(address, bytes),
+            large ? 0 : (1L << 32) / size + 1));
+    slots += count;
+  }
+
+  private void reject(long address, String why) {
+    damage.add(new Damage(Damage.Kind.HEADER, address, why));
+  }
+}

@@ -1,0 +1,17 @@
+package dev.il2heap.boehm;
+
+/** Something that the decoder stepped around, so that the rest of the heap could still be read. */
+public record Damage(Kind kind, long address, String detail) {
+  /** Which structure, and for a free list what is wrong with the link. */
+  public enum Kind {
+    CHAIN,
+    HEADER,
+    LINK_WILD,
+    LINK_MISALIGNED,
+    LINK_FOREIGN,
+    LINK_CIRCULAR,
+    RECLAIM_LIST,
+    /** Not damage to the heap: the image lacks the bytes. */
+    MISSING
+  }
+}

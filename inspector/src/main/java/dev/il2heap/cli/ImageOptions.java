@@ -1,0 +1,43 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.HeapOptions;
+import dev.il2heap.memory.Hex;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that opens an image. */
+final class ImageOptions {
+  @Option(
+      names = "--metadata",
+      paramLabel = "PATH",
+      description = "global-metadata.dat, or a game folder or APK that holds it.")
+  @Nullable Path metadata;
+
+  @Option(
+      names = "--binary",
+      paramLabel = "PATH",
+      description = "The game's libil2cpp.so or GameAssembly, if the image lacks its data.")
+  @Nullable Path binary;
+
+  @Option(
+      names = "--base",
+      paramLabel = "ADDRESS",
+      description = "The address of the first byte of raw memory. Default: 0, as in WebGL.")
+  String base = "0";
+
+  @Option(
+      names = "--collector",
+      paramLabel = "N",
+      description = "Which collector to read, if the process has several. Default: the largest.")
+  int collector;
+
+  HeapOptions options() {
+    return new HeapOptions(Hex.parse(base), collector, metadata, binary);
+  }
+
+  Heap open(String image, Terminal terminal) {
+    return Heap.open(image, options(), terminal);
+  }
+}

@@ -1,0 +1,94 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.Sizes;
+import dev.il2heap.output.SafeText;
+import java.io.FilterWriter;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+
+/** The streams of one run. Warnings and progress go to standard error. */
+final class Terminal implements Diagnostics {
+  private static final long QUIET_NANOS = 1_000_000_000;
+  private static final long REFRESH_NANOS = 100_000_000;
+
+  private final Writer out;
+  private final PrintWriter err;
+  private final BooleanSupplier interactive;
+  private final Set<String> said = new HashSet<>();
+  private long nextProgress = System.nanoTime() + QUIET_NANOS;
+  private int progressWidth;
+
+  Terminal(Writer out, Writer err, BooleanSupplier interactive) {
+    this.out = out;
+    this.err = new PrintWriter(err);
+    this.interactive = interactive;
+  }
+
+  /** Standard output. Whatever is written to it first takes the progress line away. */
+  Writer out() {
+    return new FilterWriter(out) {
+      @Override
+      public void write(String text, int offset, int length) throws IOException {
+        clearProgress();
+        super.write(text, offset, length);
+      }
+
+      @Override
+      public void write(char[] text, int offset, int length) throws IOException {
+        clearProgress();
+        super.write(text, offset, length);
+      }
+    };
+  }
+
+  @Override
+  public void warn(String message) {
+    sayOnce("warning: " + message);
+  }
+
+  @Override
+  public void inform(String message) {
+    say(message);
+  }
+
+  @Override
+  public synchronized void progress(String task, long done, long total) {
+    long now = System.nanoTime();
+    if (now - nextProgress >= 0) {
+      nextProgress = now + REFRESH_NANOS;
+      if (interactive.getAsBoolean()) {
+        clearProgress();
+        String text = task + (total > 0 ? " " + Sizes.percent(done, total) : "...");
+        progressWidth = text.length();
+        err.append(SafeText.escape(text)).flush();
+      }
+    }
+  }
+
+  void error(String message) {
+    say("il2heap: " + message);
+  }
+
+  synchronized void clearProgress() {
+    if (progressWidth > 0) {
+      err.append('\r').append(" ".repeat(progressWidth)).append('\r').flush();
+      progressWidth = 0;
+    }
+  }
+
+  private synchronized void sayOnce(String line) {
+    if (said.add(line)) {
+      say(line);
+    }
+  }
+
+  private synchronized void say(String line) {
+    clearProgress();
+    err.append(SafeText.escape(line)).append('\n').flush();
+  }
+}

@@ -1,0 +1,87 @@
+package dev.il2heap.collector;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockHeader;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.boehm.Geometry;
+import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.IntList;
+import java.util.Set;
+
+/**
+ * The product's one marker. It keeps its marks on the side, so it runs over a dump as well as over
+ * the model's heap. Give it roots, then {@link #drain}; more roots may follow.
+ */
+public final class Marker {
+  /** Hears of words that point at no slot, which the collector black-lists. */
+  @FunctionalInterface
+  public interface FalsePointers {
+    FalsePointers IGNORED = value -> {};
+
+    /** Called with every such non-zero word, whether or not it is near the heap. */
+    void found(long value);
+  }
+
+  private final BlockTable table;
+  private final Tracer tracer;
+  private final FalsePointers falsePointers;
+  private final Bits reached;
+  private final IntList pending = new IntList();
+  private final Tracer.Visitor follow = (at, value) -> markPointer(value);
+
+  public Marker(BlockTable table, RuntimeSupport runtime, FalsePointers falsePointers) {
+    this.table = table;
+    this.tracer = new Tracer(table, runtime);
+    this.falsePointers = falsePointers;
+    this.reached = new Bits(table.slotCount());
+  }
+
+  /**
+   * The slot that a word keeps alive, or -1. Interior pointers count, and so does the rest of a
+   * large object's last page, unless it asked to be kept by its first page only.
+   */
+  public static int slotKeptBy(Block block, long value) {
+    if (!block.isLarge()) {
+      return block.slotAt(value);
+    }
+    boolean offPage = value - block.address() >= Geometry.PAGE;
+    return offPage && (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0 ? -1 : block.firstSlot();
+  }
+
+  /** The slots marked so far. */
+  public Bits reached() {
+    return reached;
+  }
+
+  public Set<Integer> unknownProcedures() {
+    return tracer.unknownProcedures();
+  }
+
+  /** Takes every word from {@code start} up to {@code end} as a root. */
+  public void markRange(long start, long end) {
+    tracer.scanRange(start, end, follow);
+  }
+
+  public void markPointer(long value) {
+    Block block = table.blockAt(value);
+    int slot = block == null ? BlockTable.NO_SLOT : slotKeptBy(block, value);
+    if (block == null || slot < 0) {
+      falsePointers.found(value);
+    } else if (reached.add(slot) && block.descriptor() != 0) {
+      pending.add(slot);
+    }
+  }
+
+  public void markSlot(int slot) {
+    markPointer(table.addressOf(slot));
+  }
+
+  /** Marks everything that the roots so far lead to. */
+  public void drain() {
+    while (!pending.isEmpty()) {
+      int slot = pending.removeLast();
+      Block block = table.blockOf(slot);
+      tracer.scan(block, block.addressOf(slot), follow);
+    }
+  }
+}

@@ -1,0 +1,14 @@
+package dev.il2heap.memory;
+
+/** Input that cannot be used. The message is one line: the cause, then the cure. */
+public final class InputException extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  public InputException(String cause, String cure) {
+    super(cause + ". " + cure + ".");
+  }
+
+  public InputException(String cause, String cure, Throwable origin) {
+    super(cause + ". " + cure + ".", origin);
+  }
+}

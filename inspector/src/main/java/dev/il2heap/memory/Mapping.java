@@ -1,0 +1,25 @@
+package dev.il2heap.memory;
+
+/**
+ * What the operating system said of a range of addresses. The image need not hold its bytes.
+ *
+ * @param name a file's path, a label such as {@code [stack]}, or empty
+ * @param fileOffset where in that file the range begins; 0 for a Windows module, which is one range
+ * @param writable true also where the image does not say
+ */
+public record Mapping(
+    long start, long end, String name, long fileOffset, boolean writable, boolean executable) {
+
+  public boolean contains(long address) {
+    return address >= start && address < end;
+  }
+
+  public boolean isFile() {
+    return !name.isEmpty() && !name.startsWith("[");
+  }
+
+  /** The name without its folders, whichever system wrote it. */
+  public String baseName() {
+    return name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
+  }
+}
