@@ -7,6 +7,36 @@ public final class Limits {
   /** Segments, memory ranges or region files in one image. */
   public static final int SEGMENTS = 1 << 20;
 
+  /** Bytes in one segment. */
+  public static final long SEGMENT_BYTES = 1L << 48;
+
+  /** Bytes that a dump's segments may claim beyond twice the file's size. */
+  public static final long SHARED_SEGMENT_BYTES = 1L << 28;
+
+  /** Threads in one image. */
+  public static final int THREADS = 1 << 16;
+
+  /** Loaded modules in one image. */
+  public static final int MODULES = 1 << 14;
+
+  /** Bytes in an ELF core's notes, or in a Mach-O core's load commands. */
+  public static final int NOTE_BYTES = 1 << 28;
+
+  /** Caveats that are kept of a core's own note. */
+  public static final int CAVEATS = 64;
+
+  /** Bytes in a maps file. */
+  public static final int MAPS_BYTES = 1 << 26;
+
+  /** Bytes that one image may unpack to. */
+  public static final long UNPACKED_BYTES = 1L << 36;
+
+  /** Compressors or archives inside one another. */
+  public static final int PACKING_DEPTH = 4;
+
+  /** Memory for an xz dictionary, in KiB; {@code xz -9} needs 65 MiB. */
+  public static final int XZ_DICTIONARY_KIB = 1 << 20;
+
   // The collector
 
   /** Entries on one {@code hash_link} chain: each stands for another 8 GiB of address range. */

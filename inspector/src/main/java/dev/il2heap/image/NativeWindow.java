@@ -1,0 +1,74 @@
+package dev.il2heap.image;
+
+import com.sun.jna.Pointer;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Memory from {@code mmap}, as a buffer. */
+record NativeWindow(long address, ByteBuffer bytes) {
+  private static final int READ = 1;
+  private static final int WRITE = 2;
+  private static final int PRIVATE = 2;
+  private static final int FIXED = 0x10;
+  private static final int ANONYMOUS_UNRESERVED = Libc.MAC ? 0x1040 : 0x4020;
+  private static final int CLOSE_ON_EXEC = Libc.MAC ? 0x1000000 : 0x80000;
+  private static final Cleaner UNMAPPER = Cleaner.create();
+
+  /** Maps part of a file, or gives null where the system will not. */
+  static @Nullable NativeWindow ofFile(Path path, long offset, int length) {
+    Charset names = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
+    int file = Libc.callInt("open", (path + "\0").getBytes(names), CLOSE_ON_EXEC);
+    if (file < 0) {
+      return null;
+    }
+    try {
+      return at(Libc.callLong("mmap", 0L, (long) length, READ, PRIVATE, file, offset), length);
+    } finally {
+      Libc.callInt("close", file);
+    }
+  }
+
+  /** Writable zeros that cost nothing until they are touched, and are outside Java's limits. */
+  static NativeWindow ofZeros(int length) {
+    int flags = PRIVATE | ANONYMOUS_UNRESERVED;
+    NativeWindow window =
+        at(Libc.callLong("mmap", 0L, (long) length, READ | WRITE, flags, -1, 0L), length);
+    if (window == null) {
+      throw new OutOfMemoryError("mmap of " + length + " bytes");
+    }
+    return window;
+  }
+
+  private static @Nullable NativeWindow at(long address, int length) {
+    if (address == -1) {
+      return null;
+    }
+    ByteBuffer bytes = new Pointer(address).getByteBuffer(0, length);
+    UNMAPPER.register(bytes, new Unmap(address, length));
+    return new NativeWindow(address, bytes);
+  }
+
+  /**
+   * Gives the file and the pages back at once. The addresses stay reserved while any view of them
+   * is reachable, so that a late read finds zeros and cannot crash the JVM.
+   */
+  void release() {
+    int flags = PRIVATE | FIXED | ANONYMOUS_UNRESERVED;
+    try {
+      Libc.callLong("mmap", address, (long) bytes.capacity(), READ, flags, -1, 0L);
+    } finally {
+      Reference.reachabilityFence(bytes);
+    }
+  }
+
+  private record Unmap(long address, long length) implements Runnable {
+    @Override
+    public void run() {
+      Libc.callInt("munmap", address, length);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.il2heap.image;
+
+import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Architecture;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Mapping;
+import dev.il2heap.memory.Region;
+import dev.il2heap.memory.Sizes;
+import dev.il2heap.memory.Snapshot;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Reads memory that was saved as a file for each region, with or without a maps file. */
+final class RegionFilesReader {
+  private static final int SNIFFED_BYTES = 1024;
+
+  private RegionFilesReader() {}
+
+  static Snapshot read(Map<Path, RegionName> files, List<Path> others, Resources resources) {
+    List<Region> regions = new ArrayList<>();
+    List<Mapping> named = new ArrayList<>();
+    long missing = 0;
+    for (Map.Entry<Path, RegionName> entry : files.entrySet()) {
+      RegionName name = entry.getValue();
+      MappedFile file = resources.map(entry.getKey());
+      long start = AddressSpace.untag(name.start());
+      regions.addAll(file.regions(start, 0, name.size()));
+      named.add(new Mapping(start, start + name.size(), name.label(), 0, true, false));
+      // An empty file is a region that the tool could not read, such as a guard page.
+      missing += file.size() == 0 ? 0 : Math.max(0, name.size() - file.size());
+    }
+    Mappings mappings = new Mappings(maps(others, resources));
+    for (Mapping mapping : named) {
+      mappings.addIfFree(mapping);
+    }
+    List<String> caveats = new ArrayList<>();
+    if (missing > 0) {
+      caveats.add(
+          "Some region files are cut short: they lack "
+              + Sizes.bytes(missing)
+              + ", so answers may be incomplete. Copy them again.");
+    }
+    boolean wide = false;
+    for (Region region : regions) {
+      wide |= region.end() > 1L << 32;
+    }
+    AddressSpace memory = AddressSpace.of(regions, wide ? Long.BYTES : Integer.BYTES);
+    List<Mapping> all = mappings.list();
+    return new Snapshot(
+        "region files", architecture(memory, all), memory, all, List.of(), false, caveats);
+  }
+
+  /** The mappings of whichever other file reads as a maps file and says the most. */
+  private static List<Mapping> maps(List<Path> others, Resources resources) {
+    List<MapsFile.Line> best = List.of();
+    for (Path other : others) {
+      MappedFile file = resources.map(other);
+      if (file.size() <= Limits.MAPS_BYTES
+          && !MapsFile.parse(text(file, SNIFFED_BYTES)).isEmpty()) {
+        List<MapsFile.Line> lines = MapsFile.parse(text(file, Limits.MAPS_BYTES));
+        best = lines.size() > best.size() ? lines : best;
+      }
+    }
+    return MapsFile.mappings(best);
+  }
+
+  /** PowerShell's {@code >} writes UTF-16. */
+  private static String text(MappedFile file, int most) {
+    ByteBuffer bytes = file.bytes(0, (int) Math.min(file.size(), most));
+    boolean wide = bytes.limit() >= 2 && (bytes.getChar(0) == 0xfeff || bytes.getChar(0) == 0xfffe);
+    return (wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8).decode(bytes).toString();
+  }
+
+  /** What the header of a loaded module says, if one is among the regions. */
+  private static Architecture architecture(AddressSpace memory, List<Mapping> mappings) {
+    for (Mapping mapping : mappings) {
+      if (mapping.isFile()
+          && mapping.fileOffset() == 0
+          && memory.i32(mapping.start()) == Elf.MAGIC) {
+        return Elf.architecture(memory.u16(mapping.start() + 18));
+      }
+    }
+    return Architecture.UNKNOWN;
+  }
+}

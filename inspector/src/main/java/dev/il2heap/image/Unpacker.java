@@ -1,0 +1,176 @@
+package dev.il2heap.image;
+
+import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.InputException;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Sizes;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Unpacks into temporary files, within limits. They are removed when it is closed. */
+public final class Unpacker implements AutoCloseable {
+  private static final int BUFFER = 1 << 18;
+
+  private final Diagnostics diagnostics;
+  private final long limit;
+  private final List<String> caveats = new ArrayList<>();
+  private @Nullable Scratch scratch;
+  private byte[] buffer = new byte[0];
+  private long unpacked;
+  private int files;
+
+  public Unpacker(Diagnostics diagnostics) {
+    this(diagnostics, Limits.UNPACKED_BYTES);
+  }
+
+  Unpacker(Diagnostics diagnostics, long limit) {
+    this.diagnostics = diagnostics;
+    this.limit = limit;
+  }
+
+  /** The file itself if it is plain, else an unpacked copy: of zstd, gzip, xz, lz4 or bzip2. */
+  public Path plain(Path file) {
+    if (!Packing.of(Packing.head(file)).isCompressor()) {
+      return file;
+    }
+    String name = String.valueOf(file.getFileName());
+    try (InputStream in = decompressed(Files.newInputStream(file))) {
+      return store(withoutSuffix(name), in);
+    } catch (IOException e) {
+      throw damaged(name, e);
+    }
+  }
+
+  /** Copies a stream, such as an APK's entry, to a temporary file. The stream stays open. */
+  public Path store(String name, InputStream in) {
+    Refusals.checkCount(++files, "files");
+    if (scratch == null) {
+      scratch = new Scratch();
+      buffer = new byte[BUFFER];
+    }
+    try {
+      Path file = scratch.newFile(safe(name));
+      try (SparseFile out = new SparseFile(file)) {
+        copy(name, in, out);
+      }
+      return file;
+    } catch (IOException e) {
+      throw new InputException(
+          "Cannot unpack " + name + " in " + scratch.folder().getParent() + ": " + e.getMessage(),
+          "Make room there, or set TMPDIR to a folder on a larger disk",
+          e);
+    }
+  }
+
+  private void copy(String name, InputStream in, SparseFile out) throws IOException {
+    for (boolean more = true; more; ) {
+      int filled = 0;
+      try {
+        while (more && filled < BUFFER) {
+          int count = in.read(buffer, filled, BUFFER - filled);
+          more = count >= 0;
+          filled += Math.max(0, count);
+        }
+      } catch (IOException | IndexOutOfBoundsException | IllegalArgumentException e) {
+        if (out.length() + filled == 0) {
+          throw damaged(name, e);
+        }
+        more = false;
+        partial(name, e);
+      }
+      unpacked += filled;
+      checkSize(unpacked);
+      out.write(ByteBuffer.wrap(buffer, 0, filled));
+      diagnostics.progress("Unpacking", unpacked, 0);
+    }
+  }
+
+  void checkSize(long bytes) {
+    if (bytes > limit) {
+      throw new InputException(
+          "The file unpacks to more than " + Sizes.bytes(limit) + ", which is the limit",
+          "If it is a real dump, unpack it yourself and give the result");
+    }
+  }
+
+  /** Notes that unpacking stopped early. What came before is kept. */
+  void partial(String name, Exception e) {
+    if (caveats.isEmpty()) {
+      caveats.add(
+          "Only part of "
+              + name
+              + " could be unpacked ("
+              + reason(e)
+              + "), so answers may be incomplete or wrong. Copy it again.");
+    }
+  }
+
+  /** What went wrong on the way, each as a sentence for the user. */
+  public List<String> caveats() {
+    return caveats;
+  }
+
+  /** The stream with all of its compression undone. It supports {@code mark}. */
+  static InputStream decompressed(InputStream packed) throws IOException {
+    InputStream in = new BufferedInputStream(packed, 1 << 16);
+    try {
+      for (int depth = 0; peek(in).isCompressor(); depth++) {
+        checkDepth(depth);
+        in = new BufferedInputStream(Decompressors.open(peek(in), in), 1 << 13);
+      }
+      return in;
+    } catch (IOException | RuntimeException e) {
+      packed.close();
+      throw e;
+    }
+  }
+
+  static Packing peek(InputStream in) throws IOException {
+    in.mark(Packing.HEAD);
+    Packing packing = Packing.of(Packing.head(in));
+    in.reset();
+    return packing;
+  }
+
+  static void checkDepth(int depth) {
+    if (depth >= Limits.PACKING_DEPTH) {
+      throw new InputException(
+          "The file is packed more than " + Limits.PACKING_DEPTH + " times over",
+          "If it is a real dump, unpack it yourself and give the result");
+    }
+  }
+
+  static InputException damaged(String name, Exception e) {
+    return new InputException(
+        name + " cannot be unpacked: " + reason(e), "Copy it again, or unpack it yourself", e);
+  }
+
+  private static String reason(Exception e) {
+    return e.getMessage() == null ? "it ends too early" : e.getMessage();
+  }
+
+  static String withoutSuffix(String name) {
+    return name.replaceFirst("(?i)(?<=.)\\.(gz|zst|zstd|xz|lz4|bz2)$", "");
+  }
+
+  /** An archive chooses no folder, and no name that this system or locale might refuse. */
+  private static String safe(String name) {
+    String base = name.substring(Math.max(name.lastIndexOf('/'), name.lastIndexOf('\\')) + 1);
+    String plain = base.replaceAll("[^\\w .,+@=()\\[\\]-]", "_").replaceFirst("[. ]$", "_");
+    return plain.isEmpty() ? "_" : plain.substring(0, Math.min(plain.length(), 240));
+  }
+
+  @Override
+  public void close() {
+    if (scratch != null) {
+      scratch.close();
+    }
+  }
+}
