@@ -1,28 +1,102 @@
 package dev.il2heap.analysis;
 
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Locator;
+import dev.il2heap.collector.Liveness;
+import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.image.Image;
 import dev.il2heap.image.Images;
 import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Snapshot;
+import java.util.List;
 
 /** One image and the layers over it. Each layer is worked out when it is first needed. */
 public final class Heap implements AutoCloseable {
   private final Image image;
+  private final List<BoehmHeap> collectors;
+  private final BoehmHeap boehm;
+  private final HeapOptions options;
+  private final Diagnostics diagnostics;
+  private final Lazy<Liveness> liveness = new Lazy<>(this::mark);
 
-  private Heap(Image image) {
+  private Heap(
+      Image image, List<BoehmHeap> collectors, HeapOptions options, Diagnostics diagnostics) {
     this.image = image;
+    this.collectors = collectors;
+    this.boehm = CollectorChoice.choose(image, collectors, options.collector(), diagnostics);
+    this.options = options;
+    this.diagnostics = diagnostics;
   }
 
+  /** Opens what the user named, and finds the collector in it. */
   public static Heap open(String name, HeapOptions options, Diagnostics diagnostics) {
-    return new Heap(Images.open(name, options.base(), diagnostics));
+    return of(Images.open(name, options.base(), diagnostics), options, diagnostics);
+  }
+
+  /** Finds the collector in an image. The heap owns the image from here on, also if this fails. */
+  public static Heap of(Image image, HeapOptions options, Diagnostics diagnostics) {
+    try {
+      return of(image, Locator.locate(image.snapshot(), diagnostics), options, diagnostics);
+    } catch (RuntimeException | OutOfMemoryError e) {
+      image.close();
+      throw e;
+    }
+  }
+
+  /** An image whose collectors are known already. */
+  public static Heap of(
+      Image image, List<BoehmHeap> collectors, HeapOptions options, Diagnostics diagnostics) {
+    return new Heap(image, collectors, options, diagnostics);
+  }
+
+  public Image image() {
+    return image;
   }
 
   public Snapshot snapshot() {
     return image.snapshot();
   }
 
+  public HeapOptions options() {
+    return options;
+  }
+
+  public Diagnostics diagnostics() {
+    return diagnostics;
+  }
+
+  /** Every collector in the process, the largest first. */
+  public List<BoehmHeap> collectors() {
+    return collectors;
+  }
+
+  /** The collector that is being read. */
+  public BoehmHeap boehm() {
+    return boehm;
+  }
+
+  public BlockTable blocks() {
+    return boehm.blocks();
+  }
+
+  public RuntimeSupport runtime() {
+    return RuntimeSupport.NONE;
+  }
+
+  public Liveness liveness() {
+    return liveness.get();
+  }
+
   @Override
   public void close() {
     image.close();
+  }
+
+  private Liveness mark() {
+    Liveness marked = Liveness.of(snapshot(), boehm, runtime(), diagnostics);
+    marked.caveats().forEach(diagnostics::warn);
+    return marked;
   }
 }

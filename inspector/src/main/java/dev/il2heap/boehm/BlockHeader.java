@@ -12,11 +12,15 @@ public final class BlockHeader {
   public static final int MARK_UNCONDITIONALLY = 0x10;
   public static final int LARGE_BLOCK = 0x20;
 
+  private static final long LARGE_INVERSE = 1 << 16;
+
+  private final AddressSpace memory;
   private final long address;
   private final HeaderLayout layout;
   private final ByteBuffer bytes;
 
   public BlockHeader(AddressSpace memory, HeaderLayout layout, long address) {
+    this.memory = memory;
     this.address = address;
     this.layout = layout;
     this.bytes = memory.bytes(address, layout.bytes());
@@ -75,6 +79,23 @@ public final class BlockHeader {
   public long inverseSize() {
     int offset = layout.inverseSize();
     return offset == HeaderLayout.ABSENT ? 0 : Integer.toUnsignedLong(bytes.getInt(offset));
+  }
+
+  /** Whether {@code hb_map} or {@code hb_inv_sz}, which stand in for division, fits the size. */
+  public boolean dividesBySize() {
+    long size = size();
+    if (layout.map() == HeaderLayout.ABSENT) {
+      long inverse = size > Geometry.MAX_SMALL ? LARGE_INVERSE : (1L << 32) / size;
+      return Math.abs(inverseSize() - inverse) <= 1
+          || (size > Geometry.MAX_SMALL && inverseSize() == 0);
+    }
+    long granules = size / Geometry.granule(layout.pointerSize());
+    if (size > Geometry.MAX_SMALL) {
+      return memory.u16(map()) == 1;
+    }
+    return memory.holds(map(), 2 * granules + 2)
+        && memory.u16(map() + 2 * (granules - 1)) == granules - 1
+        && memory.u16(map() + 2 * granules) == 0;
   }
 
   /** Whether the header says, by flag or by byte, that the block holds one large object. */

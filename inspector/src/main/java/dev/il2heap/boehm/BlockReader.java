@@ -93,7 +93,7 @@ final class BlockReader {
   private void takeInUse(long address, BlockHeader header) {
     long size = header.size();
     boolean large = size > Geometry.MAX_SMALL;
-    int count = large ? 1 : Geometry.PAGE / (int) size;
+    int count = Geometry.slotsIn(size);
     if (slots > Limits.SLOTS - count) {
       throw new InputException(
           "The heap has more than " + Limits.SLOTS + " slots, the most that can be read",

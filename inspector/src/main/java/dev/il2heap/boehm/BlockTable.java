@@ -75,6 +75,32 @@ public final class BlockTable {
     return damage;
   }
 
+  /** The bytes of all blocks, free ones too. */
+  public long totalBytes() {
+    long bytes = freeBytes();
+    for (Block block : blocks) {
+      bytes += block.bytes();
+    }
+    return bytes;
+  }
+
+  /** The bytes of the free blocks, unmapped ones too. */
+  public long freeBytes() {
+    long bytes = 0;
+    for (FreeBlock block : freeBlocks) {
+      bytes += block.bytes();
+    }
+    return bytes;
+  }
+
+  public long unmappedBytes() {
+    long bytes = 0;
+    for (FreeBlock block : freeBlocks) {
+      bytes += block.unmapped() ? block.bytes() : 0;
+    }
+    return bytes;
+  }
+
   public int slotCount() {
     return slotCount;
   }

@@ -37,6 +37,11 @@ public final class Geometry {
     return MAX_SMALL / granule(pointerSize) + 1;
   }
 
+  /** The slots in a block of this slot size. */
+  public static int slotsIn(long objectSize) {
+    return objectSize > MAX_SMALL ? 1 : PAGE / (int) objectSize;
+  }
+
   public static long roundUp(long value, long unit) {
     return (value + unit - 1) & -unit;
   }

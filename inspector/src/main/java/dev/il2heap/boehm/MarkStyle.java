@@ -25,6 +25,13 @@ public enum MarkStyle {
     return this == BIT_PER_OBJECT || this == BYTE_PER_OBJECT;
   }
 
+  /** The mark past a block's last slot, which is always set. */
+  public int finalMark(long objectSize, int pointerSize) {
+    return objectSize > Geometry.MAX_SMALL
+        ? markNumber(1, Geometry.PAGE, pointerSize)
+        : markNumber(Geometry.slotsIn(objectSize), objectSize, pointerSize);
+  }
+
   /** The number of the mark that belongs to a block's {@code index}th slot. */
   public int markNumber(int index, long objectSize, int pointerSize) {
     return perObject() ? index : (int) (index * objectSize / Geometry.granule(pointerSize));

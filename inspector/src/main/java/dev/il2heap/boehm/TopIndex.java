@@ -37,6 +37,10 @@ public final class TopIndex {
     return address;
   }
 
+  public long allNils() {
+    return allNils;
+  }
+
   public int entries() {
     return Geometry.topEntries(memory.pointerSize());
   }

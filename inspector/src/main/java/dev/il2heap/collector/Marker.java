@@ -48,6 +48,11 @@ public final class Marker {
     return offPage && (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0 ? -1 : block.firstSlot();
   }
 
+  public static int slotKeptBy(BlockTable table, long value) {
+    Block block = table.blockAt(value);
+    return block == null ? BlockTable.NO_SLOT : slotKeptBy(block, value);
+  }
+
   /** The slots marked so far. */
   public Bits reached() {
     return reached;

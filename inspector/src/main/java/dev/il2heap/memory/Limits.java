@@ -39,6 +39,27 @@ public final class Limits {
 
   // The collector
 
+  /** Tables that look like {@code _top_index} and are examined in full. */
+  public static final int COLLECTOR_CANDIDATES = 256;
+
+  /** Bytes of {@code GC_arrays} before {@code _top_index}. */
+  public static final int GC_ARRAYS_BYTES = 6 << 20;
+
+  /** Bytes near {@code GC_arrays} that are searched for {@code GC_obj_kinds}. */
+  public static final long KINDS_SEARCH_BYTES = 256L << 20;
+
+  /** Entries of {@code _heap_sects}. */
+  public static final int SECTIONS = 1 << 18;
+
+  /** Entries of {@code GC_obj_kinds}. */
+  public static final int KINDS = 32;
+
+  /** Bytes of one stack that are scanned. */
+  public static final long STACK_BYTES = 256L << 20;
+
+  /** Bytes of all static root sets that are scanned. */
+  public static final long ROOT_BYTES = 4L << 30;
+
   /** Entries on one {@code hash_link} chain: each stands for another 8 GiB of address range. */
   public static final int HASH_CHAIN = 1 << 14;
 

@@ -1,0 +1,24 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.BlockTables;
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.output.Printer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "The heap's blocks: pages of equal slots, or one large object each.",
+      "marked counts the slots that the last collection marked; an unswept block still holds dead ones."
+    },
+    footer = "  il2heap blocks dump.bin --free")
+final class BlocksCommand extends HeapCommand {
+  @Option(names = "--free", description = "List the free blocks instead of those in use.")
+  boolean free;
+
+  @Override
+  int answer(Heap heap, Printer out) {
+    out.table(free ? BlockTables.freeBlocks(heap) : BlockTables.blocks(heap));
+    return DONE;
+  }
+}

@@ -1,0 +1,18 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.BlockTables;
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.output.Printer;
+import picocli.CommandLine.Command;
+
+@Command(
+    description = "Each offset and option that was detected, with its evidence.",
+    footer = "  il2heap layout dump.bin")
+final class LayoutCommand extends HeapCommand {
+
+  @Override
+  int answer(Heap heap, Printer out) {
+    out.wholeTable(BlockTables.layout(heap));
+    return DONE;
+  }
+}

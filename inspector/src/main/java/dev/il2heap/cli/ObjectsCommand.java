@@ -1,0 +1,28 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.ObjectTable;
+import dev.il2heap.analysis.StateFilter;
+import dev.il2heap.output.Printer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "The heap's slots, and the objects in them.",
+    footer = "  il2heap objects dump.bin --state garbage")
+final class ObjectsCommand extends HeapCommand {
+  @Option(
+      names = "--state",
+      paramLabel = "STATE",
+      description = "live (the default), garbage, free or all.")
+  StateFilter state = StateFilter.LIVE;
+
+  @Option(names = "--marked", description = "Every slot whose mark bit is set, whatever its state.")
+  boolean marked;
+
+  @Override
+  int answer(Heap heap, Printer out) {
+    out.table(ObjectTable.of(heap, marked ? heap.blocks().marks() : state.slots(heap)));
+    return DONE;
+  }
+}

@@ -1,0 +1,91 @@
+package dev.il2heap.collector;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.Snapshot;
+import java.util.List;
+
+/** What a full collection would make of each slot, had it run at the moment of the dump. */
+public final class Liveness {
+  private final Bits live;
+  private final Bits free;
+  private final Bits reached;
+  private final Bits unswept;
+  private final List<Root> roots;
+  private final List<RootRange> rootRanges;
+  private final List<String> caveats;
+
+  private Liveness(BoehmHeap heap, Prediction prediction) {
+    BlockTable table = heap.blocks();
+    reached = prediction.reached();
+    roots = prediction.roots();
+    rootRanges = prediction.ranges();
+    caveats = prediction.caveats();
+    unswept = new Bits(table.slotCount());
+    for (Block block : table.blocks()) {
+      if (heap.reclaimLists().contains(block)) {
+        for (int slot = block.firstSlot(); slot < block.endSlot(); slot++) {
+          if (!table.marks().get(slot)) {
+            unswept.add(slot);
+          }
+        }
+      }
+    }
+    live = new Bits(table.slotCount());
+    free = new Bits(table.slotCount());
+    long[] listed = heap.freeLists().members().words();
+    for (int i = 0; i < listed.length; i++) {
+      live.words()[i] = reached.words()[i] & ~listed[i];
+      free.words()[i] = listed[i] | (unswept.words()[i] & ~reached.words()[i]);
+    }
+  }
+
+  /** Finds the roots, and runs the marker from them. */
+  public static Liveness of(
+      Snapshot snapshot, BoehmHeap heap, RuntimeSupport runtime, Diagnostics diagnostics) {
+    return new Liveness(heap, new Prediction(snapshot, heap, runtime, diagnostics));
+  }
+
+  public SlotState state(int slot) {
+    return live.get(slot) ? SlotState.LIVE : free.get(slot) ? SlotState.FREE : SlotState.GARBAGE;
+  }
+
+  public Bits live() {
+    return live;
+  }
+
+  public Bits free() {
+    return free;
+  }
+
+  /** The live slots, and the slots on free lists that something still points at. */
+  public Bits reached() {
+    return reached;
+  }
+
+  /** The unmarked slots of blocks that wait for the sweep, whether or not they are reached. */
+  public Bits unswept() {
+    return unswept;
+  }
+
+  /**
+   * The roots outside the heap that hold a live slot. The other roots are the live slots of the
+   * uncollectable kinds; with those, these reach every live slot.
+   */
+  public List<Root> roots() {
+    return roots.stream().filter(root -> live.get(root.slot())).toList();
+  }
+
+  /** The memory outside the heap that was scanned for roots. */
+  public List<RootRange> rootRanges() {
+    return rootRanges;
+  }
+
+  /** What makes the answer less than exact, each as a sentence. */
+  public List<String> caveats() {
+    return caveats;
+  }
+}

@@ -1,0 +1,60 @@
+package dev.il2heap.collector;
+
+import dev.il2heap.boehm.GcArrays;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Mapping;
+import dev.il2heap.memory.Snapshot;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+
+/** The collector's static root sets, less its exclusions, with no address twice. */
+final class StaticRoots {
+  private StaticRoots() {}
+
+  static List<RootRange> of(GcArrays arrays, Snapshot snapshot) {
+    List<GcArrays.Range> exclusions = sorted(arrays.exclusions());
+    List<RootRange> ranges = new ArrayList<>();
+    long covered = 0;
+    long budget = Limits.ROOT_BYTES;
+    for (GcArrays.Range set : sorted(arrays.staticRoots())) {
+      long start = Math.max(set.start(), covered);
+      long end = Math.min(set.end(), start + budget);
+      if (start >= end) {
+        continue;
+      }
+      budget -= end - start;
+      covered = end;
+      String name = nameOf(start, snapshot);
+      for (GcArrays.Range excluded : exclusions) {
+        if (excluded.end() > start && excluded.start() < end) {
+          if (excluded.start() > start) {
+            ranges.add(new RootRange(RootKind.STATIC, name, start, excluded.start()));
+          }
+          start = excluded.end();
+        }
+      }
+      if (start < end) {
+        ranges.add(new RootRange(RootKind.STATIC, name, start, end));
+      }
+    }
+    return ranges;
+  }
+
+  private static List<GcArrays.Range> sorted(List<GcArrays.Range> ranges) {
+    List<GcArrays.Range> sorted = new ArrayList<>(ranges);
+    if (sorted.size() > 1) {
+      sorted.sort(Comparator.comparingLong(GcArrays.Range::start));
+    }
+    return sorted;
+  }
+
+  private static String nameOf(long address, Snapshot snapshot) {
+    for (Mapping mapping : snapshot.mappings()) {
+      if (mapping.contains(address) && mapping.isFile()) {
+        return "data of " + mapping.baseName();
+      }
+    }
+    return "root set at 0x" + Long.toHexString(address);
+  }
+}

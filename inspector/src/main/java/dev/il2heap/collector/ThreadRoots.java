@@ -1,0 +1,161 @@
+package dev.il2heap.collector;
+
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Section;
+import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Architecture;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Mapping;
+import dev.il2heap.memory.Region;
+import dev.il2heap.memory.Snapshot;
+import dev.il2heap.memory.ThreadState;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** The stacks and registers that the collector would scan: those of the threads that it knows. */
+final class ThreadRoots {
+  /** Leaf functions keep data this far below the stack pointer. */
+  private static final int RED_ZONE = 128;
+
+  private final Snapshot snapshot;
+  private final AddressSpace memory;
+  private final CollectorTables tables;
+  private final TreeMap<Long, Mapping> mappings = new TreeMap<>();
+  private final TreeMap<Long, Long> sections = new TreeMap<>();
+  private final TreeMap<Long, RootRange> stacksByEnd = new TreeMap<>();
+  private final List<ThreadState> threads = new ArrayList<>();
+  private int wholeStacks;
+
+  ThreadRoots(Snapshot snapshot, BoehmHeap heap, CollectorTables tables) {
+    this.snapshot = snapshot;
+    this.memory = heap.memory();
+    this.tables = tables;
+    for (Mapping mapping : snapshot.mappings()) {
+      mappings.put(mapping.start(), mapping);
+    }
+    for (Section section : heap.arrays().sections()) {
+      sections.put(section.start(), section.end());
+    }
+    addThreadsWithRegisters();
+    addStacksWithoutRegisters();
+  }
+
+  List<RootRange> stacks() {
+    return List.copyOf(stacksByEnd.values());
+  }
+
+  /** The threads whose registers are roots. */
+  List<ThreadState> threads() {
+    return threads;
+  }
+
+  /** How many stacks have no stack pointer, and so are scanned with their stale part. */
+  int wholeStacks() {
+    return wholeStacks;
+  }
+
+  private void addThreadsWithRegisters() {
+    List<Long> recordedEnds = tables.stackEnds();
+    List<RootRange> all = new ArrayList<>();
+    List<ThreadState> owners = new ArrayList<>();
+    boolean anyKnown = false;
+    for (ThreadState thread : snapshot.threads()) {
+      RootRange stack = stackOf(thread, recordedEnds);
+      if (stack != null) {
+        all.add(stack);
+        owners.add(thread);
+        anyKnown |= tables.knowsAddressIn(stack.start(), stack.end());
+      }
+    }
+    // A collector with no thread records may still be used from any thread.
+    for (int i = 0; i < all.size(); i++) {
+      RootRange stack = all.get(i);
+      if (!anyKnown || tables.knowsAddressIn(stack.start(), stack.end())) {
+        stacksByEnd.merge(stack.end(), stack, (a, b) -> a.start() < b.start() ? a : b);
+        threads.add(owners.get(i));
+      }
+    }
+  }
+
+  private @Nullable RootRange stackOf(ThreadState thread, List<Long> recordedEnds) {
+    long top = AddressSpace.untag(thread.stackPointer());
+    Mapping area = areaAt(top);
+    if (top == 0 || area == null) {
+      return null;
+    }
+    long end = thread.stackBase() > top ? thread.stackBase() : area.end();
+    for (long recorded : recordedEnds) {
+      end = recorded > top && recorded < end ? recorded : end;
+    }
+    boolean redZone = snapshot.architecture() == Architecture.X86_64 && thread.stackBase() == 0;
+    long start = Math.max(area.start(), redZone ? top - RED_ZONE : top);
+    Long nextSection = sections.higherKey(start);
+    end =
+        Math.min(
+            end, Math.min(start + Limits.STACK_BYTES, nextSection == null ? end : nextSection));
+    return new RootRange(RootKind.STACK, "stack of thread " + thread.id(), start, end);
+  }
+
+  private void addStacksWithoutRegisters() {
+    for (long end : tables.stackEnds()) {
+      addWhole(end);
+    }
+    for (Mapping mapping : snapshot.mappings()) {
+      boolean labelled = !mapping.isFile() && mapping.name().contains("stack");
+      if (labelled
+          && mapping.writable()
+          && (threads.isEmpty() && mapping.name().equals("[stack]")
+              || tables.knowsAddressIn(mapping.start(), mapping.end()))) {
+        addWhole(mapping.end());
+      }
+    }
+    for (Region region : threads.isEmpty() ? memory.regions() : List.<Region>of()) {
+      if (endsLikeFirstStack(region) && tables.knowsAddressIn(region.start(), region.end())) {
+        addWhole(region.end());
+      }
+    }
+  }
+
+  /** Linux ends the first thread's stack with the program's path and an empty word. */
+  private boolean endsLikeFirstStack(Region region) {
+    long pathEnd = region.end() - memory.pointerSize() - 1;
+    if (region.start() == 0 || memory.word(pathEnd + 1) != 0 || memory.u8(pathEnd) != 0) {
+      return false;
+    }
+    for (long at = pathEnd - 1; at > pathEnd - Limits.NAME_BYTES && memory.u8(at) >= ' '; at--) {
+      if (memory.u8(at) == '/') {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void addWhole(long end) {
+    Mapping area = areaAt(end - 1);
+    if (area == null || area.isFile() || area.start() == 0) {
+      return;
+    }
+    long start = Math.max(area.start(), end - Limits.STACK_BYTES);
+    Map.Entry<Long, Long> section = sections.lowerEntry(end);
+    start = section == null ? start : Math.max(start, section.getValue());
+    Map.Entry<Long, RootRange> scanned = stacksByEnd.higherEntry(start);
+    if (start < end && (scanned == null || scanned.getValue().start() >= end)) {
+      String name = "stack that ends at 0x" + Long.toHexString(end);
+      stacksByEnd.put(end, new RootRange(RootKind.STACK, name, start, end));
+      wholeStacks++;
+    }
+  }
+
+  /** The mapping around an address or, in an image without mappings, the region. */
+  private @Nullable Mapping areaAt(long address) {
+    Map.Entry<Long, Mapping> below = mappings.floorEntry(address);
+    if (below != null && below.getValue().contains(address)) {
+      return below.getValue();
+    }
+    Region region = memory.regionAt(address);
+    return region == null ? null : new Mapping(region.start(), region.end(), "", 0, true, false);
+  }
+}
