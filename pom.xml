@@ -11,6 +11,7 @@
 
   <modules>
     <module>inspector</module>
+    <module>native</module>
   </modules>
 
   <properties>
