@@ -2,6 +2,7 @@ package dev.il2heap.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.il2heap.memory.UserPaths;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -21,7 +22,10 @@ public final class Main {
     // Not System.out, which hides a full disk and a closed pipe.
     Writer out = new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8);
     Writer err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8);
-    System.exit(run(args, new Terminal(new BufferedWriter(out, 1 << 16), err, Main::onTerminal)));
+    System.exit(
+        run(
+            UserPaths.restore(args),
+            new Terminal(new BufferedWriter(out, 1 << 16), err, Main::onTerminal)));
   }
 
   static int run(String[] args, Terminal terminal) {
@@ -74,6 +78,7 @@ public final class Main {
     CommandLine line =
         new CommandLine(command)
             .setCommandName("il2heap " + name)
+            .registerConverter(Path.class, UserPaths::of)
             .setCaseInsensitiveEnumValuesAllowed(true)
             .setOverwrittenOptionsAllowed(true)
             .setExpandAtFiles(false);

@@ -1,10 +1,12 @@
 package dev.il2heap.image;
 
+import com.github.luben.zstd.Zstd;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.il2heap.memory.InputException;
 import dev.il2heap.memory.Limits;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
@@ -30,6 +32,16 @@ final class Decompressors {
       case BZIP2 -> new BZip2CompressorInputStream(in, true);
       default -> in;
     };
+  }
+
+  /** The unpacked size that a file's header states, or less than 1 where it states none. */
+  static long promisedSize(ByteBuffer head) {
+    if (Packing.of(head) != Packing.ZSTD) {
+      return 0;
+    }
+    byte[] frame = new byte[head.limit()];
+    head.get(0, frame);
+    return Zstd.getFrameContentSize(frame);
   }
 
   private static InputStream zstd(InputStream in) throws IOException {

@@ -20,7 +20,7 @@ final class ElfCoreReader {
       throw Refusals.damaged(FORMAT, "it ends within its header");
     }
     ByteBuffer header = file.bytes(0, 64);
-    refuseOtherFiles(header);
+    refuseBigEndian(header);
     Elf elf = new Elf(header.get(4) == 2 ? 8 : 4);
     int word = elf.word();
     Architecture architecture = Elf.architecture(header.getChar(18));
@@ -72,15 +72,11 @@ final class ElfCoreReader {
                 caveats));
   }
 
-  private static void refuseOtherFiles(ByteBuffer header) {
+  private static void refuseBigEndian(ByteBuffer header) {
     if (header.get(5) == 2) {
       throw new InputException(
           "This ELF file is big-endian, which il2heap does not read",
           "Give a dump from an x86 or ARM machine");
-    }
-    if (header.getChar(16) != Elf.ET_CORE) {
-      throw new InputException(
-          "This is a Linux or Android program or library, not a dump", Refusals.TAKE_A_DUMP);
     }
   }
 

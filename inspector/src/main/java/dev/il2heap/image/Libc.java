@@ -1,6 +1,7 @@
 package dev.il2heap.image;
 
 import com.sun.jna.Function;
+import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
 
 /** The C library through JNA. Plain {@link Function} calls start faster than a mapped interface. */
@@ -27,7 +28,7 @@ final class Libc {
 
   /** The {@code errno} of this thread's last call. */
   static int errno() {
-    return com.sun.jna.Native.getLastError();
+    return Native.getLastError();
   }
 
   private static final class Loaded {
@@ -39,7 +40,7 @@ final class Libc {
 
     private static boolean loads() {
       try {
-        return com.sun.jna.Native.POINTER_SIZE == Long.BYTES && callInt("getpid") > 0;
+        return Native.POINTER_SIZE == Long.BYTES && callInt("getpid") > 0;
       } catch (LinkageError | RuntimeException e) {
         return false;
       }

@@ -37,7 +37,7 @@ final class MinidumpReader {
   private static final int WITH_HEAP = 0x202;
 
   /** The collector's own tables and its first section, with a process around them, take more. */
-  private static final int LEAST_HEAP_DUMP = 2 << 20;
+  static final int LEAST_HEAP_DUMP = 2 << 20;
 
   private final MappedFile file;
   private final Map<Integer, Long> streams = new HashMap<>();

@@ -1,10 +1,10 @@
 package dev.il2heap.image;
 
 import com.sun.jna.Pointer;
+import dev.il2heap.memory.UserPaths;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +20,7 @@ record NativeWindow(long address, ByteBuffer bytes) {
 
   /** Maps part of a file, or gives null where the system will not. */
   static @Nullable NativeWindow ofFile(Path path, long offset, int length) {
-    Charset names = Charset.forName(System.getProperty("sun.jnu.encoding", "UTF-8"));
-    int file = Libc.callInt("open", (path + "\0").getBytes(names), CLOSE_ON_EXEC);
+    int file = Libc.callInt("open", UserPaths.nativeName(path), CLOSE_ON_EXEC);
     if (file < 0) {
       return null;
     }

@@ -18,6 +18,10 @@ final class Refusals {
   private Refusals() {}
 
   static InputException unreadable(Path path, IOException e) {
+    return unreadable(path.toString(), e);
+  }
+
+  static InputException unreadable(String path, IOException e) {
     if (e instanceof NoSuchFileException) {
       return new InputException("There is no file " + path, "Check the path", e);
     }

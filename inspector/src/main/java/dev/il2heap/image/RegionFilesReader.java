@@ -9,10 +9,8 @@ import dev.il2heap.memory.Sizes;
 import dev.il2heap.memory.Snapshot;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Reads memory that was saved as a file for each region, with or without a maps file. */
 final class RegionFilesReader {
@@ -20,13 +18,20 @@ final class RegionFilesReader {
 
   private RegionFilesReader() {}
 
-  static Snapshot read(Map<Path, RegionName> files, List<Path> others, Resources resources) {
+  static Snapshot read(List<Member> files, List<Member> others, Resources resources) {
     List<Region> regions = new ArrayList<>();
     List<Mapping> named = new ArrayList<>();
     long missing = 0;
-    for (Map.Entry<Path, RegionName> entry : files.entrySet()) {
-      RegionName name = entry.getValue();
-      MappedFile file = resources.map(entry.getKey());
+    for (Member member : files) {
+      // Memory may start like a compressed file, so here the name must say so too.
+      String plainName = Unpacker.withoutSuffix(member.baseName());
+      boolean packed = !plainName.equals(member.baseName());
+      MappedFile file =
+          resources.map(packed ? resources.unpacker().plain(member.path()) : member.path());
+      RegionName name = RegionName.parse(plainName, file.size());
+      if (name == null) {
+        continue;
+      }
       long start = AddressSpace.untag(name.start());
       regions.addAll(file.regions(start, 0, name.size()));
       named.add(new Mapping(start, start + name.size(), name.label(), 0, true, false));
@@ -55,10 +60,10 @@ final class RegionFilesReader {
   }
 
   /** The mappings of whichever other file reads as a maps file and says the most. */
-  private static List<Mapping> maps(List<Path> others, Resources resources) {
+  private static List<Mapping> maps(List<Member> others, Resources resources) {
     List<MapsFile.Line> best = List.of();
-    for (Path other : others) {
-      MappedFile file = resources.map(other);
+    for (Member other : others) {
+      MappedFile file = resources.map(other.path());
       if (file.size() <= Limits.MAPS_BYTES
           && !MapsFile.parse(text(file, SNIFFED_BYTES)).isEmpty()) {
         List<MapsFile.Line> lines = MapsFile.parse(text(file, Limits.MAPS_BYTES));

@@ -19,6 +19,10 @@ record RegionName(long start, long size, String label) {
       Pattern.compile("(?:0[xX](\\p{XDigit}{1,16})L?|(\\d{1,18}))_dump\\.data");
   private static final int PAGE = 4096;
 
+  static @Nullable RegionName of(Member file) {
+    return parse(Unpacker.withoutSuffix(file.baseName()), file.size());
+  }
+
   static @Nullable RegionName parse(String name, long fileSize) {
     Matcher fridump = FRIDUMP.matcher(name);
     if (fridump.matches()) {

@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 
 /** A private temporary folder that goes when it is closed, or with the JVM on Ctrl-C. */
 final class Scratch implements AutoCloseable {
@@ -56,7 +57,7 @@ final class Scratch implements AutoCloseable {
       if (pass > 0) {
         // Windows keeps a mapped file until its buffer has been collected.
         System.gc();
-        java.util.concurrent.locks.LockSupport.parkNanos(100_000_000);
+        LockSupport.parkNanos(100_000_000);
       }
       for (int i = made.size() - 1; i >= 0; i--) {
         if (made.get(i).delete() || !made.get(i).exists()) {

@@ -5,6 +5,7 @@ import dev.il2heap.memory.InputException;
 import dev.il2heap.memory.Limits;
 import dev.il2heap.memory.Sizes;
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -37,12 +38,17 @@ public final class Unpacker implements AutoCloseable {
 
   /** The file itself if it is plain, else an unpacked copy: of zstd, gzip, xz, lz4 or bzip2. */
   public Path plain(Path file) {
+    return plain(file, limit);
+  }
+
+  Path plain(Path file, long most) {
     if (!Packing.of(Packing.head(file)).isCompressor()) {
       return file;
     }
     String name = String.valueOf(file.getFileName());
     try (InputStream in = decompressed(Files.newInputStream(file))) {
-      return store(withoutSuffix(name), in);
+      checkSize(Decompressors.promisedSize(Packing.head(file)), most);
+      return store(withoutSuffix(name), in, most);
     } catch (IOException e) {
       throw damaged(name, e);
     }
@@ -50,6 +56,10 @@ public final class Unpacker implements AutoCloseable {
 
   /** Copies a stream, such as an APK's entry, to a temporary file. The stream stays open. */
   public Path store(String name, InputStream in) {
+    return store(name, in, limit);
+  }
+
+  private Path store(String name, InputStream in, long most) {
     Refusals.checkCount(++files, "files");
     if (scratch == null) {
       scratch = new Scratch();
@@ -58,7 +68,7 @@ public final class Unpacker implements AutoCloseable {
     try {
       Path file = scratch.newFile(safe(name));
       try (SparseFile out = new SparseFile(file)) {
-        copy(name, in, out);
+        copy(name, in, out, most);
       }
       return file;
     } catch (IOException e) {
@@ -69,7 +79,7 @@ public final class Unpacker implements AutoCloseable {
     }
   }
 
-  private void copy(String name, InputStream in, SparseFile out) throws IOException {
+  private void copy(String name, InputStream in, SparseFile out, long most) throws IOException {
     for (boolean more = true; more; ) {
       int filled = 0;
       try {
@@ -78,21 +88,27 @@ public final class Unpacker implements AutoCloseable {
           more = count >= 0;
           filled += Math.max(0, count);
         }
-      } catch (IOException | IndexOutOfBoundsException | IllegalArgumentException e) {
+      } catch (IOException | RuntimeException e) {
+        // On damaged data the libraries throw unchecked exceptions too.
         if (out.length() + filled == 0) {
           throw damaged(name, e);
         }
         more = false;
-        partial(name, e);
+        stoppedEarly(name, e);
       }
+      checkRoomFor(filled);
+      checkSize(out.length() + filled, most);
       unpacked += filled;
-      checkSize(unpacked);
       out.write(ByteBuffer.wrap(buffer, 0, filled));
       diagnostics.progress("Unpacking", unpacked, 0);
     }
   }
 
-  void checkSize(long bytes) {
+  void checkRoomFor(long bytes) {
+    checkSize(Math.min(bytes, limit + 1) + unpacked, limit);
+  }
+
+  private static void checkSize(long bytes, long limit) {
     if (bytes > limit) {
       throw new InputException(
           "The file unpacks to more than " + Sizes.bytes(limit) + ", which is the limit",
@@ -100,15 +116,16 @@ public final class Unpacker implements AutoCloseable {
     }
   }
 
-  /** Notes that unpacking stopped early. What came before is kept. */
-  void partial(String name, Exception e) {
+  /** What came before a cut is kept. Wrong bytes are not: they would pass for a damaged heap. */
+  void stoppedEarly(String name, Exception e) {
+    if (!isCut(e)) {
+      throw damaged(name, e);
+    }
     if (caveats.isEmpty()) {
       caveats.add(
-          "Only part of "
+          "The packed file is cut short within "
               + name
-              + " could be unpacked ("
-              + reason(e)
-              + "), so answers may be incomplete or wrong. Copy it again.");
+              + ", so answers may be incomplete. Copy it again.");
     }
   }
 
@@ -153,7 +170,14 @@ public final class Unpacker implements AutoCloseable {
   }
 
   private static String reason(Exception e) {
-    return e.getMessage() == null ? "it ends too early" : e.getMessage();
+    return isCut(e) ? "it is cut short" : "it is damaged (" + e.getMessage() + ")";
+  }
+
+  /** The libraries have no common exception for it. */
+  private static boolean isCut(Exception e) {
+    return e instanceof EOFException
+        || String.valueOf(e.getMessage())
+            .matches("(?is).*(truncated|premature|unexpected e[no]).*");
   }
 
   static String withoutSuffix(String name) {

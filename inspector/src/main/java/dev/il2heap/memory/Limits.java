@@ -31,6 +31,12 @@ public final class Limits {
   /** Bytes that one image may unpack to. */
   public static final long UNPACKED_BYTES = 1L << 36;
 
+  /** Bytes that a compressed file with no dump format may unpack to: all of a 32-bit memory. */
+  public static final long UNPACKED_RAW_BYTES = 1L << 32;
+
+  /** Folders inside one another that are searched for region files. */
+  public static final int FOLDER_DEPTH = 4;
+
   /** Compressors or archives inside one another. */
   public static final int PACKING_DEPTH = 4;
 

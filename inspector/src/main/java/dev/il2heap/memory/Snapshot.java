@@ -26,6 +26,10 @@ public record Snapshot(
         format, Architecture.UNKNOWN, memory, List.of(), List.of(), false, List.of());
   }
 
+  public Snapshot withCaveats(List<String> others) {
+    return new Snapshot(format, architecture, memory, mappings, threads, unsettled, others);
+  }
+
   public Snapshot withMemory(AddressSpace other) {
     return new Snapshot(format, architecture, other, mappings, threads, unsettled, caveats);
   }
