@@ -38,14 +38,14 @@ public final class Marker {
 
   /**
    * The slot that a word keeps alive, or -1. Interior pointers count, and so does the rest of a
-   * large object's last page, unless it asked to be kept by its first page only.
+   * large object's first page. It may have asked to be kept by that page only.
    */
   public static int slotKeptBy(Block block, long value) {
     if (!block.isLarge()) {
       return block.slotAt(value);
     }
-    boolean offPage = value - block.address() >= Geometry.PAGE;
-    return offPage && (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0 ? -1 : block.firstSlot();
+    long reach = (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0 ? 0 : block.objectSize();
+    return value - block.address() < Math.max(reach, Geometry.PAGE) ? block.firstSlot() : -1;
   }
 
   public static int slotKeptBy(BlockTable table, long value) {

@@ -11,4 +11,13 @@ public final class InputException extends RuntimeException {
   public InputException(String cause, String cure, Throwable origin) {
     super(cause + ". " + cure + ".", origin);
   }
+
+  private InputException(String place, InputException origin) {
+    super(place + ": " + origin.getMessage(), origin);
+  }
+
+  /** The same error, with the place in the input that led to it. */
+  public InputException at(String place) {
+    return new InputException(place, this);
+  }
 }

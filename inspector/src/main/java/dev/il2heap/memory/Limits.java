@@ -91,5 +91,17 @@ public final class Limits {
   /** Characters in a line of text. */
   public static final int LINE_CHARS = 1 << 16;
 
+  /** Lines in a text file. */
+  public static final int TEXT_LINES = 1 << 26;
+
+  /** Root slots of a workload. */
+  public static final int WORKLOAD_SLOTS = 1 << 24;
+
+  /** Classes of a workload. */
+  public static final int WORKLOAD_CLASSES = 1 << 16;
+
+  /** Bytes in a workload's heap, all of which the model holds in memory. */
+  public static final long WORKLOAD_HEAP_BYTES = 1L << 32;
+
   private Limits() {}
 }
