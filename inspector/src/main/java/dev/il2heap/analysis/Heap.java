@@ -4,13 +4,18 @@ import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.boehm.Locator;
 import dev.il2heap.collector.Liveness;
+import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RuntimeSupport;
+import dev.il2heap.il2cpp.ManagedHeap;
+import dev.il2heap.il2cpp.NamedRoots;
+import dev.il2heap.il2cpp.files.GameFiles;
 import dev.il2heap.image.Image;
 import dev.il2heap.image.Images;
 import dev.il2heap.memory.Diagnostics;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Snapshot;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One image and the layers over it. Each layer is worked out when it is first needed. */
 public final class Heap implements AutoCloseable {
@@ -20,6 +25,10 @@ public final class Heap implements AutoCloseable {
   private final HeapOptions options;
   private final Diagnostics diagnostics;
   private final Lazy<Liveness> liveness = new Lazy<>(this::mark);
+  private final Lazy<ManagedHeap> managed = new Lazy<>(this::calibrate);
+  private final Lazy<List<Root>> roots =
+      new Lazy<>(() -> NamedRoots.of(managed(), boehm(), liveness()));
+  private volatile @Nullable ManagedHeap opened;
 
   private Heap(
       Image image, List<BoehmHeap> collectors, HeapOptions options, Diagnostics diagnostics) {
@@ -82,7 +91,17 @@ public final class Heap implements AutoCloseable {
   }
 
   public RuntimeSupport runtime() {
-    return RuntimeSupport.NONE;
+    return managed();
+  }
+
+  /** The runtime's classes and objects. It answers also where there are none. */
+  public ManagedHeap managed() {
+    return managed.get();
+  }
+
+  /** Every root with its name: each word of the uncollectable slots, and those outside the heap. */
+  public List<Root> roots() {
+    return roots.get();
   }
 
   public Liveness liveness() {
@@ -91,7 +110,22 @@ public final class Heap implements AutoCloseable {
 
   @Override
   public void close() {
+    ManagedHeap files = opened;
+    if (files != null) {
+      files.close();
+    }
     image.close();
+  }
+
+  private ManagedHeap calibrate() {
+    GameFiles files =
+        new GameFiles(image.path(), image.companions(), options.metadata(), options.binary());
+    ManagedHeap.Surroundings around =
+        new ManagedHeap.Surroundings(
+            snapshot().mappings(), boehm.layout().gcArrays(), files, blocks().memory());
+    ManagedHeap calibrated = new ManagedHeap(blocks(), around, diagnostics);
+    opened = calibrated;
+    return calibrated;
   }
 
   private Liveness mark() {

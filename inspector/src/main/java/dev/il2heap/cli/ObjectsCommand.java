@@ -3,7 +3,10 @@ package dev.il2heap.cli;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.analysis.ObjectTable;
 import dev.il2heap.analysis.StateFilter;
+import dev.il2heap.analysis.TypeGlob;
+import dev.il2heap.memory.Bits;
 import dev.il2heap.output.Printer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -20,9 +23,16 @@ final class ObjectsCommand extends HeapCommand {
   @Option(names = "--marked", description = "Every slot whose mark bit is set, whatever its state.")
   boolean marked;
 
+  @Option(
+      names = "--type",
+      paramLabel = "GLOB",
+      description = "Only objects of these types. * is any text; the namespace may be left out.")
+  @Nullable String type;
+
   @Override
   int answer(Heap heap, Printer out) {
-    out.table(ObjectTable.of(heap, marked ? heap.blocks().marks() : state.slots(heap)));
+    Bits slots = marked ? heap.blocks().marks() : state.slots(heap);
+    out.table(ObjectTable.of(heap, slots, type == null ? null : new TypeGlob(type)));
     return DONE;
   }
 }

@@ -86,6 +86,48 @@ public final class Limits {
   /** Bytes in a name. */
   public static final int NAME_BYTES = 4096;
 
+  /** Classes in one image. */
+  public static final int CLASSES = 1 << 21;
+
+  /** Ancestors of a class. */
+  public static final int CLASS_DEPTH = 255;
+
+  /** Fields of a class, also with those of its structs. */
+  public static final int FIELDS = (1 << 16) - 1;
+
+  /** Types within types: generic arguments, outer classes, structs in structs. */
+  public static final int TYPE_DEPTH = 32;
+
+  /** Arguments of a generic type. */
+  public static final int GENERIC_ARGUMENTS = 64;
+
+  /** Bytes in one section of {@code global-metadata.dat}. */
+  public static final int METADATA_SECTION_BYTES = 1 << 27;
+
+  /** Files and folders that are looked at in a game's folder. */
+  public static final int GAME_FILES = 200_000;
+
+  /** Bytes that are shown of a value whose type is unknown. */
+  public static final int RAW_BYTES = 256;
+
+  /** Methods that one delegate calls. */
+  public static final int INVOCATIONS = 1 << 20;
+
+  /** Characters that a regular expression may look at to search one string. */
+  public static final long REGEX_STEPS = 1L << 32;
+
+  /** Characters that are read of one string. */
+  public static final int STRING_CHARS = 1 << 28;
+
+  /** Fields that are opened within one struct, at all depths together. */
+  public static final int NESTED_FIELDS = 1 << 20;
+
+  /** Pointers that a module asks its loader to set. */
+  public static final int RELOCATIONS = 1 << 25;
+
+  /** Blocks of GC handles, of 992 handles each. */
+  public static final int HANDLE_BLOCKS = 1 << 16;
+
   // Files that users write
 
   /** Characters in a line of text. */

@@ -1,0 +1,26 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.RootTables;
+import dev.il2heap.analysis.TypeGlob;
+import dev.il2heap.output.Printer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "The static fields that refer to an object.",
+    footer = "  il2heap statics dump.bin --type 'Game.*'")
+final class StaticsCommand extends HeapCommand {
+  @Option(
+      names = "--type",
+      paramLabel = "GLOB",
+      description = "Only the fields of these classes. * is any text.")
+  @Nullable String type;
+
+  @Override
+  int answer(Heap heap, Printer out) {
+    out.table(RootTables.statics(heap, type == null ? null : new TypeGlob(type)));
+    return DONE;
+  }
+}

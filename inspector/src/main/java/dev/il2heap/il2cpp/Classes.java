@@ -1,0 +1,171 @@
+package dev.il2heap.il2cpp;
+
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.il2cpp.files.Constants;
+import dev.il2heap.il2cpp.files.GameData;
+import dev.il2heap.il2cpp.layout.ClassLayout;
+import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Lazy;
+import dev.il2heap.memory.Limits;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The classes of an image by address, each mirrored when it is first met. */
+final class Classes {
+  private static final int ELEMENT_DEPTH = 32;
+
+  private final BlockTable table;
+  private final AddressSpace image;
+  private final ClassLayout layout;
+  private final GameData data;
+  private final TypeNames names;
+  private final DataTypes types;
+  private final Definitions definitions;
+  private final Lazy<NativeIndex> nativeIndex;
+  private final List<ManagedClass> byId = new ArrayList<>();
+
+  /** Open addressing, read without a lock: a reader that misses asks again under it. */
+  private volatile @Nullable ManagedClass[] byAddress = new ManagedClass[4096];
+
+  Classes(BlockTable table, ClassLayout layout, GameData data, NativeMemory outside) {
+    this.table = table;
+    this.image = table.memory();
+    this.layout = layout;
+    this.data = data;
+    this.definitions = new Definitions(this);
+    this.names = new TypeNames(this, outside.moduleAddress());
+    this.types = new DataTypes(this);
+    this.nativeIndex = new Lazy<>(() -> new NativeIndex(this, table, outside));
+  }
+
+  /** The class at an address, which may be tagged; null if there is none. */
+  @Nullable ManagedClass at(long word) {
+    long address = AddressSpace.untag(word);
+    @Nullable ManagedClass[] known = byAddress;
+    for (int line = hash(address); ; line++) {
+      ManagedClass found = known[line & (known.length - 1)];
+      if (found == null) {
+        return isClass(address, 0) ? add(address) : null;
+      }
+      if (found.address() == address) {
+        return found;
+      }
+    }
+  }
+
+  synchronized ManagedClass byId(int id) {
+    return byId.get(id);
+  }
+
+  synchronized int count() {
+    return byId.size();
+  }
+
+  ClassLayout layout() {
+    return layout;
+  }
+
+  /** The image's own bytes. */
+  AddressSpace image() {
+    return image;
+  }
+
+  /** The image with the game's files laid over its holes. */
+  AddressSpace memory() {
+    return data.memory();
+  }
+
+  GameData data() {
+    return data;
+  }
+
+  @Nullable Constants constants() {
+    return data.constants();
+  }
+
+  TypeNames names() {
+    return names;
+  }
+
+  DataTypes types() {
+    return types;
+  }
+
+  Definitions definitions() {
+    return definitions;
+  }
+
+  /** What a search of all memory outside the heap finds. It is made once, and only if asked for. */
+  NativeIndex nativeIndex() {
+    return nativeIndex.get();
+  }
+
+  private boolean isClass(long address, int depth) {
+    int word = image.pointerSize();
+    if (address == 0 || (address & (word - 1)) != 0 || table.blockAt(address) != null) {
+      return false;
+    }
+    ClassLayout.Links links = layout.links();
+    long element = image.pointer(address + links.element());
+    boolean plain =
+        element == address && image.pointer(address + links.element() + word) == address;
+    boolean linked;
+    if (links.self() != ClassLayout.ABSENT) {
+      linked = element != 0 && image.pointer(address + links.self()) == address;
+    } else {
+      long parent = image.pointer(address + links.parent());
+      linked =
+          plain
+              || (depth < ELEMENT_DEPTH
+                  && parent != 0
+                  && image.pointer(parent + links.element()) == parent
+                  && image.pointer(address + links.element() + word) != 0
+                  && isClass(element, depth + 1));
+    }
+    return linked && isNamed(address);
+  }
+
+  private boolean isNamed(long address) {
+    long name = image.pointer(address + layout.naming().name());
+    long module = image.pointer(address + layout.naming().image());
+    return name != 0
+        && name != address
+        && module != 0
+        && module != address
+        && image.holds(address, layout.members().instanceSize() + Integer.BYTES);
+  }
+
+  private synchronized @Nullable ManagedClass add(long address) {
+    @Nullable ManagedClass[] known = byAddress;
+    ManagedClass found = known[freeOrSame(known, address)];
+    if (found != null || byId.size() >= Limits.CLASSES) {
+      return found;
+    }
+    ManagedClass added = new ManagedClass(this, address, byId.size());
+    byId.add(added);
+    if (4 * byId.size() > known.length) {
+      known = new ManagedClass[2 * known.length];
+      for (ManagedClass type : byId) {
+        known[freeOrSame(known, type.address())] = type;
+      }
+    } else {
+      known[freeOrSame(known, address)] = added;
+    }
+    byAddress = known;
+    return added;
+  }
+
+  private static int freeOrSame(@Nullable ManagedClass[] known, long address) {
+    for (int line = hash(address); ; line++) {
+      ManagedClass found = known[line & (known.length - 1)];
+      if (found == null || found.address() == address) {
+        return line & (known.length - 1);
+      }
+    }
+  }
+
+  private static int hash(long address) {
+    return (int) (address * 0x9E3779B97F4A7C15L >>> 40);
+  }
+}

@@ -1,0 +1,102 @@
+package dev.il2heap.il2cpp;
+
+import dev.il2heap.boehm.Descriptor;
+import dev.il2heap.memory.Limits;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** Looks through nested structs. Their fields' offsets count a header that is not there. */
+final class FieldPaths {
+  /** The runtime gives no bitmap to a class with a reference in this word or a later one. */
+  private static final int FIRST_UNMAPPED_WORD = 29;
+
+  private FieldPaths() {}
+
+  /** The field at an offset, such as {@code pair.key}; null if there is none. */
+  static @Nullable String nameAt(List<ManagedField> fields, long offset, int word) {
+    StringBuilder path = new StringBuilder();
+    List<ManagedField> level = fields;
+    long at = offset;
+    for (int depth = 0; depth < Limits.TYPE_DEPTH; depth++) {
+      ManagedField field = covering(level, at);
+      if (field == null) {
+        break;
+      }
+      path.append(depth == 0 ? "" : ".").append(field.name());
+      ManagedClass struct = field.type().struct();
+      if (struct == null) {
+        path.append(at == field.offset() ? "" : "+" + (at - field.offset()));
+        break;
+      }
+      level = struct.fields();
+      at += 2L * word - field.offset();
+    }
+    return path.isEmpty() ? null : path.toString();
+  }
+
+  private static @Nullable ManagedField covering(List<ManagedField> fields, long offset) {
+    ManagedField found = null;
+    for (ManagedField field : fields) {
+      // In a union, the reference is the one that someone asks about.
+      if (field.covers(offset) && (found == null || field.type().shape() == Shape.REFERENCE)) {
+        found = field;
+      }
+    }
+    return found;
+  }
+
+  static List<ManagedField> flatten(List<ManagedField> fields, int word) {
+    List<ManagedField> flat = new ArrayList<>();
+    Deque<ManagedField> pending = new ArrayDeque<>(fields);
+    int opened = 0;
+    while (!pending.isEmpty()) {
+      ManagedField field = pending.removeFirst();
+      ManagedClass struct = field.type().struct();
+      List<ManagedField> inner = struct == null ? List.of() : struct.fields();
+      if (inner.isEmpty() || opened > Limits.FIELDS || field.name().length() > Limits.NAME_BYTES) {
+        flat.add(field);
+        continue;
+      }
+      opened += inner.size();
+      for (int i = inner.size() - 1; i >= 0; i--) {
+        ManagedField part = inner.get(i);
+        pending.addFirst(
+            new ManagedField(
+                field.owner(),
+                field.name() + "." + part.name(),
+                field.storage(),
+                field.offset() + part.offset() - 2 * word,
+                part.type()));
+      }
+    }
+    return flat;
+  }
+
+  static OptionalLong impliedDescriptor(ManagedClass type, int word) {
+    if (type.isArray() || type.isString()) {
+      return OptionalLong.of(0);
+    }
+    for (ManagedClass ancestor : type.lineage()) {
+      if (!ancestor.hasAllFields()) {
+        return OptionalLong.empty();
+      }
+    }
+    long bitmap = 0;
+    boolean tooWide = false;
+    for (ManagedField field : type.flatFields()) {
+      ManagedClass struct = field.type().struct();
+      if (field.type().shape() == Shape.UNKNOWN || (struct != null && !struct.hasAllFields())) {
+        return OptionalLong.empty();
+      }
+      if (field.type().shape() == Shape.REFERENCE) {
+        tooWide |= field.offset() / word >= FIRST_UNMAPPED_WORD;
+        bitmap |= 1L << (Byte.SIZE * word - 1 - field.offset() / word);
+      }
+    }
+    return OptionalLong.of(tooWide || bitmap == 0 ? 0 : bitmap | Descriptor.BITMAP);
+  }
+}
