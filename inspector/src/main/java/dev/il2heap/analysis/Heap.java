@@ -6,6 +6,7 @@ import dev.il2heap.boehm.Locator;
 import dev.il2heap.collector.Liveness;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RuntimeSupport;
+import dev.il2heap.graph.ObjectGraph;
 import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.il2cpp.NamedRoots;
 import dev.il2heap.il2cpp.files.GameFiles;
@@ -28,6 +29,9 @@ public final class Heap implements AutoCloseable {
   private final Lazy<ManagedHeap> managed = new Lazy<>(this::calibrate);
   private final Lazy<List<Root>> roots =
       new Lazy<>(() -> NamedRoots.of(managed(), boehm(), liveness()));
+  private final Lazy<ObjectGraph> graph =
+      new Lazy<>(
+          () -> new ObjectGraph(boehm(), runtime(), liveness().live(), roots(), diagnostics()));
   private volatile @Nullable ManagedHeap opened;
 
   private Heap(
@@ -102,6 +106,11 @@ public final class Heap implements AutoCloseable {
   /** Every root with its name: each word of the uncollectable slots, and those outside the heap. */
   public List<Root> roots() {
     return roots.get();
+  }
+
+  /** The live slots and their references, with paths and dominators. */
+  public ObjectGraph graph() {
+    return graph.get();
   }
 
   public Liveness liveness() {

@@ -1,0 +1,105 @@
+package dev.il2heap.graph;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.collector.Marker;
+import dev.il2heap.collector.Root;
+import dev.il2heap.collector.RuntimeSupport;
+import dev.il2heap.collector.Tracer;
+import dev.il2heap.memory.Bits;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+
+/** Reads the edges of live slots in the order of their addresses, on every core. */
+final class EdgeScan implements Tracer.Visitor {
+  private static final int CHUNKS_FOR_A_THREAD = 8;
+
+  private final BlockTable table;
+  private final Bits collectable;
+  private final List<RootGroup> roots;
+  private final Edges edges;
+  private final Tracer tracer;
+  private final Edges.Writer writer;
+
+  private EdgeScan(
+      BlockTable table,
+      RuntimeSupport runtime,
+      Bits collectable,
+      List<RootGroup> roots,
+      Edges edges) {
+    this.table = table;
+    this.collectable = collectable;
+    this.roots = roots;
+    this.edges = edges;
+    this.tracer = new Tracer(table, runtime);
+    this.writer = new Edges.Writer(edges);
+  }
+
+  /**
+   * Scans the heap.
+   *
+   * @param collectable the live slots that a collection could free; only these have edges, since
+   *     the words of the others are roots
+   */
+  static Edges scan(
+      BlockTable table,
+      RuntimeSupport runtime,
+      Bits live,
+      Bits collectable,
+      List<RootGroup> roots) {
+    Edges edges = Edges.empty(table.slotCount(), live, roots.size());
+    AtomicInteger next = new AtomicInteger();
+    int cores = Runtime.getRuntime().availableProcessors();
+    int threads = Math.min(cores, edges.chunks().length / CHUNKS_FOR_A_THREAD);
+    Runnable work = () -> new EdgeScan(table, runtime, collectable, roots, edges).takeChunks(next);
+    if (threads > 1) {
+      IntStream.range(0, threads).parallel().forEach(thread -> work.run());
+    } else {
+      work.run();
+    }
+    return edges;
+  }
+
+  private void takeChunks(AtomicInteger next) {
+    for (int chunk; (chunk = next.getAndIncrement()) < edges.chunks().length; ) {
+      int from = chunk << Edges.CHUNK_SHIFT;
+      int to = Math.min(edges.nodeCount(), from + (1 << Edges.CHUNK_SHIFT));
+      for (int slot = from; slot < Math.min(to, edges.firstRoot()); ) {
+        Block block = table.blockOf(slot);
+        int end = Math.min(to, block.endSlot());
+        if (block.descriptor() != 0) {
+          scanSlots(block, slot, end);
+        }
+        slot = end;
+      }
+      for (int node = Math.max(from, edges.firstRoot()); node < to; node++) {
+        for (Root root : roots.get(node - edges.firstRoot()).words()) {
+          writer.add(root.slot(), root.value() != table.addressOf(root.slot()));
+        }
+        writer.endNode(node);
+      }
+      writer.endChunk(chunk);
+    }
+  }
+
+  private void scanSlots(Block block, int from, int to) {
+    for (int slot = from; slot < to; slot++) {
+      if (collectable.get(slot)) {
+        tracer.scan(block, block.addressOf(slot), this);
+        writer.endNode(slot);
+      }
+    }
+  }
+
+  @Override
+  public void visit(long wordAddress, long value) {
+    Block block = table.blockAt(value);
+    if (block != null) {
+      int slot = Marker.slotKeptBy(block, value);
+      if (slot >= 0 && collectable.get(slot)) {
+        writer.add(slot, value != block.addressOf(slot));
+      }
+    }
+  }
+}

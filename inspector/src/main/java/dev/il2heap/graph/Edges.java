@@ -1,0 +1,81 @@
+package dev.il2heap.graph;
+
+import dev.il2heap.memory.Bits;
+import java.util.Arrays;
+
+/**
+ * A directed graph in int arrays. The nodes from {@code firstRoot} up are its roots, and no edge
+ * leads to one. Edges are kept in a chunk for each run of nodes, so that threads fill them apart
+ * and nothing is copied to join them.
+ *
+ * @param members the nodes below {@code firstRoot} that exist
+ * @param first for each node, 0 if it has no edges, else where they start in its chunk
+ */
+record Edges(int firstRoot, Bits members, int[] first, int[][] chunks) {
+  static final int CHUNK_SHIFT = 14;
+
+  private static final int LAST = 1 << 31;
+  private static final int INTERIOR = 1 << 30;
+
+  /** A graph with no edges yet; {@link Writer}s add them. */
+  static Edges empty(int firstRoot, Bits members, int roots) {
+    int nodes = firstRoot + roots;
+    return new Edges(firstRoot, members, new int[nodes], new int[(nodes >>> CHUNK_SHIFT) + 1][]);
+  }
+
+  static int target(int edge) {
+    return edge & (INTERIOR - 1);
+  }
+
+  /** Whether this is the last edge of its node. */
+  static boolean isLast(int edge) {
+    return edge < 0;
+  }
+
+  /** Whether the pointer is into the middle of its target. */
+  static boolean isInterior(int edge) {
+    return (edge & INTERIOR) != 0;
+  }
+
+  int nodeCount() {
+    return first.length;
+  }
+
+  int[] chunkOf(int node) {
+    return chunks[node >>> CHUNK_SHIFT];
+  }
+
+  /** Fills one chunk after another. Each thread needs its own. */
+  static final class Writer {
+    private final Edges edges;
+    private int[] buffer = new int[1024];
+    private int size = 1;
+    private int nodeStart = 1;
+
+    Writer(Edges edges) {
+      this.edges = edges;
+    }
+
+    void add(int target, boolean interior) {
+      if (size == buffer.length) {
+        buffer = Arrays.copyOf(buffer, (int) Math.min(Integer.MAX_VALUE, size * 2L));
+      }
+      buffer[size++] = interior ? target | INTERIOR : target;
+    }
+
+    /** Gives the edges that were added since the last call to a node. */
+    void endNode(int node) {
+      if (size > nodeStart) {
+        edges.first[node] = nodeStart;
+        buffer[size - 1] |= LAST;
+        nodeStart = size;
+      }
+    }
+
+    void endChunk(int chunk) {
+      edges.chunks[chunk] = Arrays.copyOf(buffer, size);
+      size = 1;
+      nodeStart = 1;
+    }
+  }
+}
