@@ -1,5 +1,6 @@
 package dev.il2heap.analysis;
 
+import dev.il2heap.analysis.live.PausedHeap;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.boehm.Locator;
@@ -12,6 +13,7 @@ import dev.il2heap.il2cpp.NamedRoots;
 import dev.il2heap.il2cpp.files.GameFiles;
 import dev.il2heap.image.Image;
 import dev.il2heap.image.Images;
+import dev.il2heap.image.LiveProcess;
 import dev.il2heap.memory.Diagnostics;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Snapshot;
@@ -45,6 +47,9 @@ public final class Heap implements AutoCloseable {
 
   /** Opens what the user named, and finds the collector in it. */
   public static Heap open(String name, HeapOptions options, Diagnostics diagnostics) {
+    if (LiveProcess.isProcess(name)) {
+      return PausedHeap.open(name, options, diagnostics);
+    }
     return of(Images.open(name, options.base(), diagnostics), options, diagnostics);
   }
 
@@ -131,7 +136,7 @@ public final class Heap implements AutoCloseable {
         new GameFiles(image.path(), image.companions(), options.metadata(), options.binary());
     ManagedHeap.Surroundings around =
         new ManagedHeap.Surroundings(
-            snapshot().mappings(), boehm.layout().gcArrays(), files, blocks().memory());
+            snapshot().mappings(), boehm.layout().gcArrays(), files, snapshot().memory());
     ManagedHeap calibrated = new ManagedHeap(blocks(), around, diagnostics);
     opened = calibrated;
     return calibrated;

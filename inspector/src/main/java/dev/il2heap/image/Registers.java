@@ -89,6 +89,15 @@ record Registers(Architecture architecture, List<String> slots) {
     return new ThreadState(wide.id(), wide.stackPointer() & 0xffff_ffffL, wide.stackBase(), values);
   }
 
+  /** The reverse of {@link #lowHalves}. */
+  static ThreadState widened(ThreadState narrow) {
+    Map<String, Long> values = new LinkedHashMap<>();
+    for (String name : X86_64.split(" ")) {
+      values.put(name, narrow.registers().getOrDefault("e" + name.substring(1), 0L));
+    }
+    return new ThreadState(narrow.id(), narrow.stackPointer(), narrow.stackBase(), values);
+  }
+
   int bytes() {
     return slots.size() * architecture.pointerSize();
   }

@@ -14,13 +14,25 @@ import org.jspecify.annotations.Nullable;
  * holes from zeros. A tag in an address's top byte is ignored. Safe for use by several threads.
  */
 public final class AddressSpace {
+  /** Is told which addresses are read or asked about, except through a region's own window. */
+  @FunctionalInterface
+  public interface Observer {
+    void saw(long from, long to);
+  }
+
   private static final long WITHOUT_TAG = -1L >>> 8;
+
+  /** A longer question is about a whole file or mapping, not about bytes that will be read. */
+  private static final long OBSERVED_QUESTION = 1 << 16;
 
   private final Region[] regions;
   private final long[] starts;
   private final int pointerSize;
+  private final @Nullable Observer observer;
 
-  private AddressSpace(Region[] regions, long[] starts, int pointerSize) {
+  private AddressSpace(
+      Region[] regions, long[] starts, int pointerSize, @Nullable Observer observer) {
+    this.observer = observer;
     this.regions = regions;
     this.starts = starts;
     this.pointerSize = pointerSize;
@@ -42,7 +54,7 @@ public final class AddressSpace {
     for (int i = 0; i < starts.length; i++) {
       starts[i] = disjoint.get(i).start();
     }
-    return new AddressSpace(disjoint.toArray(new Region[0]), starts, pointerSize);
+    return new AddressSpace(disjoint.toArray(new Region[0]), starts, pointerSize, null);
   }
 
   /** The address without the tag that arm64 allocators put in its top byte. */
@@ -51,7 +63,12 @@ public final class AddressSpace {
   }
 
   public AddressSpace withPointerSize(int size) {
-    return new AddressSpace(regions, starts, size);
+    return new AddressSpace(regions, starts, size, observer);
+  }
+
+  /** The same bytes. Spaces that are made from the result keep its observer. */
+  public AddressSpace observedBy(@Nullable Observer other) {
+    return new AddressSpace(regions, starts, pointerSize, other);
   }
 
   /** This space, with its holes filled from {@code others} where they can. */
@@ -69,7 +86,7 @@ public final class AddressSpace {
         all.add(other.slice(from, other.end()));
       }
     }
-    return of(all, pointerSize);
+    return of(all, pointerSize).observedBy(observer);
   }
 
   public int pointerSize() {
@@ -93,16 +110,36 @@ public final class AddressSpace {
   public @Nullable Region regionAt(long address) {
     long plain = untag(address);
     int index = floorIndex(plain);
-    return index >= 0 && plain < regions[index].end() ? regions[index] : null;
+    if (index < 0 || plain >= regions[index].end()) {
+      return null;
+    }
+    observe(plain, Long.BYTES);
+    return regions[index];
   }
 
   /** Whether the image holds all of these bytes. */
   public boolean holds(long address, long length) {
-    return length >= 0 && extent(address, length) == length;
+    boolean held = length >= 0 && held(address, length) == length;
+    if (held && length <= OBSERVED_QUESTION) {
+      observe(untag(address), length);
+    }
+    return held;
   }
 
   /** How many bytes the image holds from {@code address} on without a hole, up to {@code most}. */
   public long extent(long address, long most) {
+    long held = held(address, most);
+    observe(untag(address), held);
+    return held;
+  }
+
+  private void observe(long from, long length) {
+    if (observer != null) {
+      observer.saw(from, from + length);
+    }
+  }
+
+  private long held(long address, long most) {
     long from = untag(address);
     long end = from;
     for (int i = floorIndex(from); i >= 0 && i < starts.length && starts[i] <= end; i++) {
@@ -156,6 +193,7 @@ public final class AddressSpace {
   /** The bytes at an address, little-endian: a view where one region holds them, else a copy. */
   public ByteBuffer bytes(long address, int length) {
     long from = untag(address);
+    observe(from, length);
     Region whole = regionAt(from);
     if (whole != null && from + length <= whole.end()) {
       return whole.window().slice(offset(whole, from), length).order(ByteOrder.LITTLE_ENDIAN);

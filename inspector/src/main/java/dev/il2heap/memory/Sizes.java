@@ -1,5 +1,8 @@
 package dev.il2heap.memory;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Amounts as people read them. */
 public final class Sizes {
   private static final String[] UNITS = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
@@ -17,6 +20,19 @@ public final class Sizes {
       amount /= 1024;
     }
     return (bytes < 0 ? "-" : "") + tenths(amount) + " " + UNITS[unit];
+  }
+
+  /** Reads {@code 4096}, {@code 500MiB} or {@code 1.5 G}. Every unit is a power of 1024. */
+  public static long parse(String text) {
+    Matcher size =
+        Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) *(?:([kmgt])(?:i?b)?|b)?")
+            .matcher(text.strip());
+    if (!size.matches()) {
+      throw new InputException("'" + text + "' is not a size", "Write it like 500MiB or 1.5GiB");
+    }
+    String unit = size.group(2);
+    int power = unit == null ? 0 : 1 + "kmgt".indexOf(Character.toLowerCase(unit.charAt(0)));
+    return (long) Math.scalb(Double.parseDouble(size.group(1)), 10 * power);
   }
 
   /** Such as {@code 12,345}. */

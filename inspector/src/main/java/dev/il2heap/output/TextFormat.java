@@ -89,7 +89,7 @@ final class TextFormat {
     batch.clear();
   }
 
-  private static String cell(Column.Type type, @Nullable Object cell) {
+  static String cell(Column.Type type, @Nullable Object cell) {
     if (cell == null) {
       return "-";
     }
