@@ -3,11 +3,15 @@ PREFIX ?= /usr/local
 MVN := mvn -B --no-transfer-progress $(if $(JDK),'-Djdk.range=[$(JDK)$(shell echo ,)$(shell expr $(JDK) + 1)$(shell echo ')')')
 JAR := inspector/target/inspector.jar
 
-.PHONY: build test lint format clean
+.PHONY: build demo test lint format clean
 
 build:
 	@sh .ci/packages build
 	$(MVN) -q package -DskipTests
+
+demo: build
+	java -cp $(JAR):inspector/target/test-classes dev.il2heap.fixture.DemoGame dump.bin
+	java -jar $(JAR) dump.bin
 
 test:
 	@sh .ci/packages test
