@@ -26,3 +26,11 @@ format:
 
 clean:
 	$(MVN) -q clean
+
+# Free slots in lists against bitmaps: the figures of docs/collector.md.
+.PHONY: bench-slots
+bench-slots:
+	@sh .ci/packages build
+	$(MVN) -q -pl inspector test-compile dependency:build-classpath -Dmdep.outputFile=target/classpath
+	java -cp "inspector/target/test-classes:inspector/target/classes:$$(cat inspector/target/classpath)" \
+	  dev.il2heap.collector.model.SlotsReport

@@ -65,14 +65,15 @@ final class CounterSearch {
 
   /** Finds the mark stack, {@code _all_nils} and the bytes in use. */
   void findTheRest(long allNils, Findings findings) {
-    int nils = start;
+    int stack = findMarkStack(findings);
+    // An earlier word may be the end of scratch memory that _all_nils happens to follow.
+    int nils = stack >= 0 ? stack + 3 : start;
     while (nils < window.size() && window.get(nils) != allNils) {
       nils++;
     }
     if (nils < window.size()) {
       findings.found(Global.ALL_NILS, window.addressOf(nils), "it equals the empty index entries");
     }
-    int stack = findMarkStack(findings);
     int afterStack = nils - (stack + 3);
     if (stack >= 0 && afterStack >= 2 && afterStack <= 4) {
       foundInUse(stack + 3, afterStack > 2, "between _mark_stack_top and _all_nils", findings);

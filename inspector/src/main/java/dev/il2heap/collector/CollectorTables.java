@@ -3,6 +3,7 @@ package dev.il2heap.collector;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Global;
 import dev.il2heap.boehm.ObjectKind;
 import dev.il2heap.boehm.WordWindow;
 import dev.il2heap.memory.AddressSpace;
@@ -113,12 +114,19 @@ final class CollectorTables {
       Block block = table.blockAt(value);
       if (block == null) {
         outsidePointers.add(value);
-      } else if (isRecord(block, value) && table.blockAt(window.addressOf(i)) == null) {
+      } else if (isRecord(block, value) && mayHoldRecord(window.addressOf(i))) {
         int slot = block.slotAt(value);
         roots.add(describe(window.addressOf(i), value, slot));
         readRecordsFrom(slot);
       }
     }
+  }
+
+  /** {@code _last_heap_addr} and its like name a section, not the object that begins it. */
+  private boolean mayHoldRecord(long variable) {
+    long pastSections = heap.layout().addressOf(Global.LARGE_FREE_BYTES).orElseThrow();
+    return table.blockAt(variable) == null
+        && (variable < heap.layout().gcArrays() || variable >= pastSections);
   }
 
   private Root describe(long holder, long value, int slot) {
