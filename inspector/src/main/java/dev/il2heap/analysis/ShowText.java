@@ -162,7 +162,8 @@ public final class ShowText {
 
   private void more(long count, String noun) {
     if (count > 0) {
-      lines.accept("  ... and " + Sizes.count(count, noun) + " more (a higher --limit shows them)");
+      lines.accept(
+          "  ... and " + Sizes.count(count, "more " + noun) + " (a higher --limit shows them)");
     }
   }
 }

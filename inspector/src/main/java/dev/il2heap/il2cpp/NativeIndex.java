@@ -30,6 +30,7 @@ final class NativeIndex {
   private long lowestFixed = Long.MAX_VALUE;
   private long highestFixed;
   private long previous;
+  private long beforePrevious;
 
   NativeIndex(Classes classes, BlockTable table, NativeMemory outside) {
     this.classes = classes;
@@ -63,10 +64,11 @@ final class NativeIndex {
   private void look(long address, long value) {
     if (value == address - selfOffset) {
       add(value);
-    } else if (!hasSelf && value == previous) {
+    } else if (!hasSelf && value == previous && value != beforePrevious) {
       // Before Unity 2018 an enum or a nullable has no pointer to itself, but two to its element.
       addIfValueType(address - image.pointerSize() - selfOffset);
     }
+    beforePrevious = previous;
     previous = value;
     Block block =
         value >= lowestFixed && value < highestFixed ? FixedSlots.startingAt(table, value) : null;

@@ -6,9 +6,10 @@ import dev.il2heap.collector.Root;
 import dev.il2heap.il2cpp.layout.FixedSlots;
 import dev.il2heap.memory.AddressSpace;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 
 /**
@@ -19,14 +20,16 @@ final class ThreadStatics {
   /** The class and the thread that a slot belongs to. */
   record Owner(ManagedClass type, String thread) {}
 
+  private final ManagedHeap heap;
   private final BlockTable table;
   private final AddressSpace image;
   private final Map<Integer, ManagedClass> byIndex = new TreeMap<>();
-  private final Map<Long, ManagedObject> threads = new LinkedHashMap<>();
+  private final Set<Integer> threads = new LinkedHashSet<>();
   private final Map<Long, Owner> owners = new HashMap<>();
 
-  /** The runtime lists its threads in one of the uncollectable slots. */
+  /** The runtime lists its threads in an uncollectable slot. Without names, any may be one. */
   ThreadStatics(Classes classes, ManagedHeap heap, BlockTable table, List<List<Root>> bySlot) {
+    this.heap = heap;
     this.table = table;
     this.image = table.memory();
     for (ManagedClass type : heap.allClasses()) {
@@ -35,12 +38,12 @@ final class ThreadStatics {
         byIndex.put(index, type);
       }
     }
+    boolean named = classes.data().hasNames();
     for (List<Root> words : bySlot) {
       for (Root word : words) {
         ManagedClass type = heap.classOf(word.slot());
-        ManagedObject object = type != null && isThread(type) ? heap.objectOf(word.slot()) : null;
-        if (object != null) {
-          threads.put(object.address(), object);
+        if (type != null && (named ? isThread(type) : !type.isString() && !type.isArray())) {
+          threads.add(word.slot());
         }
       }
     }
@@ -52,29 +55,34 @@ final class ThreadStatics {
 
   Map<Long, Owner> find() {
     int rank = 0;
-    for (ManagedObject thread : threads.values()) {
-      // Mono's old library has no InternalThread.
-      ManagedObject inner = thread.objectIn("internal_thread");
-      ManagedObject state = inner != null ? inner : thread;
-      int id = state.intIn("managed_id", 0);
-      rank++;
-      String name = "managed thread " + (id > 0 ? id : rank);
-      long data = state.pointerIn("static_data");
-      if (!take(data, name)) {
-        tryEveryWord(state, name);
+    for (int slot : threads) {
+      ManagedObject thread = heap.objectOf(slot);
+      if (thread != null && takeThread(thread, rank + 1)) {
+        rank++;
       }
     }
     return owners;
   }
 
-  /** A build may have stripped the field, or the runtime may have it elsewhere than C# does. */
-  private void tryEveryWord(ManagedObject state, String thread) {
-    long size = Math.min(state.size(), state.block().objectSize());
+  /** The table hangs on the thread in Mono's old library, and on its first field in the new. */
+  private boolean takeThread(ManagedObject thread, int rank) {
+    ManagedObject inner =
+        heap.objectStartingAt(image.pointer(thread.address() + 2L * image.pointerSize()));
+    int id =
+        (inner != null && inner.type().field("managed_id") != null ? inner : thread)
+            .intIn("managed_id", 0);
+    String name = "managed thread " + (id > 0 ? id : rank);
+    return (inner != null && takeFromAnyWord(inner, name)) || takeFromAnyWord(thread, name);
+  }
+
+  private boolean takeFromAnyWord(ManagedObject state, String thread) {
+    long size = Math.min(state.type().instanceSize(), state.block().objectSize());
     for (long at = 2L * image.pointerSize(); at < size; at += image.pointerSize()) {
       if (take(image.pointer(state.address() + at), thread)) {
-        return;
+        return true;
       }
     }
+    return false;
   }
 
   private boolean take(long data, String thread) {
@@ -85,17 +93,17 @@ final class ThreadStatics {
 
   private boolean takeFlat(long slots, String thread) {
     Map<Long, Owner> found = new HashMap<>();
+    int missing = 0;
     for (Map.Entry<Integer, ManagedClass> entry : byIndex.entrySet()) {
       long slot = image.pointer(slots + (long) entry.getKey() * image.pointerSize());
       Block block = FixedSlots.startingAt(table, slot);
       if (block != null) {
         found.put(slot, new Owner(entry.getValue(), thread));
+      } else if (2 * ++missing >= byIndex.size()) {
+        return false;
       }
     }
-    boolean fits = 2 * found.size() > byIndex.size();
-    if (fits) {
-      owners.putAll(found);
-    }
-    return fits;
+    owners.putAll(found);
+    return !found.isEmpty();
   }
 }

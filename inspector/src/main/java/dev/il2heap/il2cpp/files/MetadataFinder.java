@@ -66,6 +66,11 @@ final class MetadataFinder {
           given + " holds no " + FILE_NAME,
           "Give the game's own folder or APK, or the file itself");
     }
+    return choose(candidates, base, given != null, named);
+  }
+
+  /** Another build's file is refused, unless no one asked for it and the image has its names. */
+  private Found choose(List<Candidate> candidates, long base, boolean given, boolean named) {
     String obfuscated = null;
     String foreign = null;
     for (Candidate candidate : candidates) {
@@ -73,7 +78,10 @@ final class MetadataFinder {
       Metadata metadata =
           Metadata.at(AddressSpace.of(file.regions(0, 0, file.size()), image.pointerSize()), 0);
       long object = metadata == null ? 0 : metadata.objectDefinition();
-      if (metadata == null || object == 0) {
+      long mapped = metadata == null ? baseByPlainNames(file) : 0;
+      if (mapped != 0) {
+        return new Found(base, file.regions(mapped, 0, file.size()), null);
+      } else if (metadata == null || object == 0) {
         obfuscated = candidate.label();
       } else if (belongs(metadata, objectName - metadata.nameOf(object), file.size())) {
         long start = objectName - metadata.nameOf(object);
@@ -82,11 +90,11 @@ final class MetadataFinder {
         foreign = candidate.label();
       }
     }
-    if (foreign != null && (given != null || !named)) {
+    if (foreign != null && (given || !named)) {
       throw new InputException(
           foreign + " is the metadata of another build",
           "Give --metadata the file of the very build that was dumped"
-              + (given == null ? ", or move this one away" : ""));
+              + (given ? "" : ", or move this one away"));
     }
     return new Found(base, List.of(), obfuscated);
   }
@@ -102,6 +110,23 @@ final class MetadataFinder {
       }
     }
     return "";
+  }
+
+  /** Some protectors scramble only the header. Then the mapping places the file; else this is 0. */
+  private long baseByPlainNames(MappedFile file) {
+    for (Mapping mapping : mappings) {
+      if (mapping.contains(objectName) && mapping.isFile()) {
+        long base = mapping.start() - mapping.fileOffset();
+        AddressSpace placed =
+            AddressSpace.of(file.regions(base, 0, file.size()), image.pointerSize());
+        boolean fits = "Object".equals(placed.text(objectName, Limits.NAME_BYTES));
+        for (long klass : layout.sample()) {
+          fits &= placed.u8(image.pointer(klass + layout.naming().name()) - 1) == 0;
+        }
+        return fits && fitsMapping(base, file.size()) ? base : 0;
+      }
+    }
+    return 0;
   }
 
   private boolean belongs(Metadata metadata, long base, long size) {

@@ -1,0 +1,8 @@
+/**
+ * Reads the managed heap of a Unity IL2CPP program from a dump. Start at {@link
+ * dev.il2heap.HeapImage#open}. This package is the whole public API; those below it are internal.
+ */
+@NullMarked
+package dev.il2heap;
+
+import org.jspecify.annotations.NullMarked;
