@@ -66,6 +66,10 @@ final class CollectorChoice {
   private static InputException noHeap(Image image) {
     Snapshot snapshot = image.snapshot();
     String subject = image.path() == null ? "The process" : image.path().toString();
+    if (!snapshot.caveats().isEmpty()) {
+      String caveat = snapshot.caveats().get(0);
+      return new InputException(subject + " holds no Boehm heap", caveat.replaceFirst("\\.$", ""));
+    }
     boolean raw = snapshot.mappings().isEmpty() && snapshot.memory().regions().size() <= 4;
     return new InputException(
         subject + " (read as " + snapshot.format() + ") holds no Boehm heap",

@@ -41,6 +41,7 @@ public final class Heap implements AutoCloseable {
     this.image = image;
     this.collectors = collectors;
     this.boehm = CollectorChoice.choose(image, collectors, options.collector(), diagnostics);
+    image.snapshot().caveats().forEach(diagnostics::warn);
     this.options = options;
     this.diagnostics = diagnostics;
   }

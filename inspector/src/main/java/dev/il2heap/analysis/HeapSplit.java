@@ -45,7 +45,8 @@ public record HeapSplit(
       waste += block.bytes() - block.slotCount() * block.objectSize();
     }
     long heapSize = heap.boehm().arrays().heapSize();
-    long unmapped = table.unmappedBytes();
+    // With system pages above 4 KiB, the ends of an unmapped block stay mapped.
+    long unmapped = Math.max(0, Math.min(heap.boehm().arrays().unmappedBytes(), table.freeBytes()));
     return new HeapSplit(
         heapSize,
         live,

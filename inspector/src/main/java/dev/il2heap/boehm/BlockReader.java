@@ -54,7 +54,8 @@ final class BlockReader {
 
   private void meet(long address, long header) {
     if (header % layout.pointerSize() != 0 || !memory.holds(header, layout.bytes())) {
-      reject(address, "its index entry is " + Hex.of(header) + ", where the image has no header");
+      String why = "its index entry is " + Hex.of(header) + ", where there is no header";
+      damage.add(new Damage(Damage.Kind.HEADER, address, header, why));
       return;
     }
     takePending(address, true);

@@ -17,6 +17,8 @@ public final class BoehmHeap {
   private final Lazy<FreeLists> freeLists = new Lazy<>(() -> new FreeLists(this));
   private final Lazy<ReclaimLists> reclaimLists = new Lazy<>(() -> new ReclaimLists(this));
 
+  private final Lazy<Boolean> midCollection = new Lazy<>(this::detectCollection);
+
   BoehmHeap(Layout layout, TopIndex index, BlockTable blocks) {
     this.layout = layout;
     this.index = index;
@@ -79,6 +81,30 @@ public final class BoehmHeap {
 
   public ReclaimLists reclaimLists() {
     return reclaimLists.get();
+  }
+
+  /**
+   * Whether a collection was marking, so that an unmarked slot need not be dead. Besides work on
+   * the mark stack, a sign of it is that most blocks that wait for the sweep have no marks.
+   */
+  public boolean marksAreIncomplete() {
+    return midCollection.get();
+  }
+
+  private boolean detectCollection() {
+    if (arrays().hasMarkWork()) {
+      return true;
+    }
+    long unswept = 0;
+    long cleared = 0;
+    for (Block block : blocks.blocks()) {
+      if (reclaimLists().contains(block) && !isUncollectable(block.kind())) {
+        unswept++;
+        cleared += blocks.marks().count(block.firstSlot(), block.endSlot()) == 0 ? 1 : 0;
+      }
+    }
+    // A collection frees a block with no marks, and never leaves it to be swept.
+    return cleared > 1 && cleared * 2 > unswept;
   }
 
   /** Whether a kind's marked slots are roots. Some builds have a second, pointer-free such kind. */

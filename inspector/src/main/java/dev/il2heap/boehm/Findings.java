@@ -34,7 +34,7 @@ final class Findings {
       String value =
           address == null
               ? "unknown"
-              : global == Global.OBJ_KINDS ? Hex.of(address) : "+" + (address - gcArrays);
+              : global == Global.OBJ_KINDS ? Hex.of(address) : Long.toString(address - gcArrays);
       String reason = reasons.getOrDefault(global, "nothing in GC_arrays has its shape");
       all.add(new Layout.Evidence(global.label(), value, reason));
     }

@@ -78,7 +78,7 @@ public final class FreeLists {
       if (flaw != null || block == null) {
         String list = "the free list of kind " + kind.number() + ", " + size + " bytes, ";
         String detail = list + "goes on to " + Hex.of(link) + ", " + why;
-        damage.add(new Damage(flaw == null ? Damage.Kind.LINK_WILD : flaw, holder, detail));
+        damage.add(new Damage(flaw == null ? Damage.Kind.LINK_WILD : flaw, holder, link, detail));
         break;
       }
       slots.add(slot);

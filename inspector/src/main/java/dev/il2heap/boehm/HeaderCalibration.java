@@ -107,20 +107,20 @@ final class HeaderCalibration {
                 + inUse.size()
                 + " headers hold";
     findings.option("pointer size", word, "headers know their blocks under this size");
-    findings.option("hb_block", "+" + layout.block(), "it is the address that led to the header");
-    findings.option("hb_obj_kind", "+" + layout.kind(), "it follows hb_block, and hb_flags it");
-    findings.option("hb_sz", "+" + layout.size(), "a whole number of granules; " + sample);
-    findings.option("hb_descr", "+" + layout.descriptor(), "it follows hb_sz");
+    findings.option("hb_block", layout.block(), "it is the address that led to the header");
+    findings.option("hb_obj_kind", layout.kind(), "it follows hb_block, and hb_flags it");
+    findings.option("hb_sz", layout.size(), "a whole number of granules; " + sample);
+    findings.option("hb_descr", layout.descriptor(), "it follows hb_sz");
     if (layout.map() != HeaderLayout.ABSENT) {
-      findings.option("hb_map", "+" + layout.map(), "it points at the remainders of hb_sz");
+      findings.option("hb_map", layout.map(), "it points at the remainders of hb_sz");
     } else {
-      findings.option("hb_inv_sz", "+" + layout.inverseSize(), "it is 2^32 divided by hb_sz");
+      findings.option("hb_inv_sz", layout.inverseSize(), "it is 2^32 divided by hb_sz");
     }
     if (layout.largeBlock() != HeaderLayout.ABSENT) {
-      findings.option("hb_large_block", "+" + layout.largeBlock(), "it lies before hb_map");
+      findings.option("hb_large_block", layout.largeBlock(), "it lies before hb_map");
     }
-    findings.option("hb_n_marks", "+" + layout.markCount(), "it counts the marks");
-    findings.option("hb_marks", "+" + layout.marks(), "the mark past the last object is set");
+    findings.option("hb_n_marks", layout.markCount(), "it counts the marks");
+    findings.option("hb_marks", layout.marks(), "the mark past the last object is set");
     findings.option("marks", layout.markStyle().label(), sample);
   }
 }

@@ -115,7 +115,8 @@ public final class TopIndex {
     long end = memory.word(holder);
     if (end != allNils) {
       String detail = "the chain of _top_index[" + slot + "] goes on to " + Hex.of(end);
-      damage.add(new Damage(Damage.Kind.CHAIN, holder, detail + ", and never reaches _all_nils"));
+      damage.add(
+          new Damage(Damage.Kind.CHAIN, holder, end, detail + ", and never reaches _all_nils"));
     }
   }
 

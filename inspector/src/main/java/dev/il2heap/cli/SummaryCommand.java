@@ -3,16 +3,25 @@ package dev.il2heap.cli;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.analysis.Summary;
 import dev.il2heap.output.Printer;
+import dev.il2heap.output.SummaryText;
 import picocli.CommandLine.Command;
 
 @Command(
-    description = "What the image is, where the heap's bytes are, and whether it is sound.",
+    description = {
+      "What the image is, where the heap's bytes are, and whether it is sound.",
+      "This is the default command."
+    },
     footer = "  il2heap dump.bin")
 final class SummaryCommand extends HeapCommand {
 
   @Override
   int answer(Heap heap, Printer out) {
-    out.record(Summary.of(heap).table());
+    Summary summary = Summary.of(heap);
+    if (out.isText()) {
+      new SummaryText(summary, image, out).print();
+    } else {
+      out.record(summary.table());
+    }
     return DONE;
   }
 }

@@ -55,6 +55,7 @@ final class CollectorTables {
       if (slot >= 0) {
         String name = "free-list heads of kind " + kind.number();
         roots.add(new Root(RootKind.COLLECTOR, name, kind.address(), kind.freeLists(), slot));
+        records.add(slot);
       }
     }
     long arrays = heap.layout().gcArrays();
@@ -67,6 +68,11 @@ final class CollectorTables {
 
   List<Root> roots() {
     return roots;
+  }
+
+  /** The slots that are the collector's own. */
+  Bits records() {
+    return records;
   }
 
   /** The slots that have a finalizer. */
@@ -144,7 +150,7 @@ final class CollectorTables {
       return false;
     }
     boolean doomed = heap.reclaimLists().contains(block) && !table.marks().get(slot);
-    if (heap.freeLists().members().get(slot) || (doomed && !heap.arrays().hasMarkWork())) {
+    if (heap.freeLists().members().get(slot) || (doomed && !heap.marksAreIncomplete())) {
       return false;
     }
     long first = table.word(block, address);

@@ -3,6 +3,7 @@ package dev.il2heap.collector;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Damage;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.Diagnostics;
 import dev.il2heap.memory.Snapshot;
@@ -14,6 +15,8 @@ public final class Liveness {
   private final Bits free;
   private final Bits reached;
   private final Bits unswept;
+  private final Bits heldByProgram;
+  private final Bits collectorRecords;
   private final List<Root> roots;
   private final List<RootRange> rootRanges;
   private final List<String> caveats;
@@ -21,6 +24,8 @@ public final class Liveness {
   private Liveness(BoehmHeap heap, Prediction prediction) {
     BlockTable table = heap.blocks();
     reached = prediction.reached();
+    heldByProgram = prediction.heldByProgram();
+    collectorRecords = prediction.collectorRecords();
     roots = prediction.roots();
     rootRanges = prediction.ranges();
     caveats = prediction.caveats();
@@ -40,6 +45,22 @@ public final class Liveness {
     for (int i = 0; i < listed.length; i++) {
       live.words()[i] = reached.words()[i] & ~listed[i];
       free.words()[i] = listed[i] | (unswept.words()[i] & ~reached.words()[i]);
+    }
+    keepObjectsThatListsRunInto(heap);
+  }
+
+  /** A damaged list may end in an object that is in use, and take its class word for a link. */
+  private void keepObjectsThatListsRunInto(BoehmHeap heap) {
+    for (Damage damage : heap.freeLists().damage()) {
+      int slot = heap.blocks().slotAt(damage.address());
+      if (damage.kind() == Damage.Kind.LINK_WILD
+          && slot >= 0
+          && reached.get(slot)
+          && free.get(slot)
+          && heap.memory().holds(damage.target(), heap.pointerSize())) {
+        free.remove(slot);
+        live.add(slot);
+      }
     }
   }
 
@@ -64,6 +85,16 @@ public final class Liveness {
   /** The live slots, and the slots on free lists that something still points at. */
   public Bits reached() {
     return reached;
+  }
+
+  /** What statics and handles reach, before stacks, registers and finalizers are looked at. */
+  public Bits heldByProgram() {
+    return heldByProgram;
+  }
+
+  /** The slots in which the collector keeps its own tables. */
+  public Bits collectorRecords() {
+    return collectorRecords;
   }
 
   /** The unmarked slots of blocks that wait for the sweep, whether or not they are reached. */

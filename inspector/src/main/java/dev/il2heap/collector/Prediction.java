@@ -19,6 +19,8 @@ final class Prediction {
   private final RuntimeSupport runtime;
   private final Marker marker;
   private final Tracer tracer;
+  private final Bits heldByProgram;
+  private final Bits collectorRecords;
   private final List<Root> roots = new ArrayList<>();
   private final List<RootRange> ranges = new ArrayList<>();
   private final List<String> caveats = new ArrayList<>();
@@ -33,9 +35,12 @@ final class Prediction {
     CollectorTables tables = new CollectorTables(heap);
     ThreadRoots threads = new ThreadRoots(snapshot, heap, tables);
     markUncollectable();
-    tables.roots().forEach(this::add);
     StaticRoots.of(heap.arrays(), snapshot).forEach(this::scan);
     runtime.extraRoots().forEach(this::scan);
+    drain();
+    heldByProgram = marker.reached().copy();
+    tables.roots().forEach(this::add);
+    collectorRecords = tables.records();
     threads.stacks().forEach(this::scan);
     threads.threads().forEach(this::addRegisters);
     drain();
@@ -45,6 +50,14 @@ final class Prediction {
 
   Bits reached() {
     return marker.reached();
+  }
+
+  Bits heldByProgram() {
+    return heldByProgram;
+  }
+
+  Bits collectorRecords() {
+    return collectorRecords;
   }
 
   List<Root> roots() {

@@ -8,6 +8,12 @@ public final class Bits {
     words = new long[(bound + 63) >>> 6];
   }
 
+  public Bits copy() {
+    Bits copy = new Bits(words.length << 6);
+    System.arraycopy(words, 0, copy.words, 0, words.length);
+    return copy;
+  }
+
   public boolean get(int index) {
     return (words[index >>> 6] & 1L << index) != 0;
   }

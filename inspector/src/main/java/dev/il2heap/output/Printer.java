@@ -44,6 +44,11 @@ public final class Printer {
     write(table, limit.orElse(Long.MAX_VALUE));
   }
 
+  /** A table beside the one that the limit is for. */
+  void allRows(Table table) {
+    write(table, Long.MAX_VALUE);
+  }
+
   /** A table of one row, which in JSON is one object. */
   public void record(Table table) {
     if (format != Format.JSON) {

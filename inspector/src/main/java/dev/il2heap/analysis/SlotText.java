@@ -1,0 +1,23 @@
+package dev.il2heap.analysis;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.il2cpp.ManagedClass;
+import dev.il2heap.memory.Hex;
+
+/** A slot in a few words. */
+public final class SlotText {
+  private SlotText() {}
+
+  /** Such as {@code 0x7f10 live System.String, 48-byte slot}. */
+  public static String describe(Heap heap, int slot) {
+    Block block = heap.blocks().blockOf(slot);
+    ManagedClass type = heap.managed().classOf(slot);
+    return Hex.of(block.addressOf(slot))
+        + " "
+        + heap.liveness().state(slot).label()
+        + (type == null ? "" : " " + type.name())
+        + ", "
+        + block.objectSize()
+        + "-byte slot";
+  }
+}

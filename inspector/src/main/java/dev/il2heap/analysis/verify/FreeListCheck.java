@@ -1,0 +1,161 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Damage;
+import dev.il2heap.boehm.FreeLists.FreeList;
+import dev.il2heap.memory.Hex;
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * Each free list against what building or sweeping its blocks could have produced: a block's
+ * unmarked slots from the highest to the lowest, cleared if the kind asks for it.
+ */
+final class FreeListCheck {
+  private final Heap heap;
+  private final BoehmHeap boehm;
+  private final BlockTable table;
+  private final Gaps gaps;
+  private final Ledger ledger;
+  private final boolean collecting;
+
+  /** Objects in use that a list runs into. Their first word is no link, and the rest is theirs. */
+  private final Set<Long> inUse = new HashSet<>();
+
+  private long links;
+  private long unexpectedLinks;
+  private long cleared;
+  private long written;
+
+  FreeListCheck(Heap heap, Gaps gaps, Ledger ledger) {
+    this.gaps = gaps;
+    this.heap = heap;
+    this.boehm = heap.boehm();
+    this.table = heap.blocks();
+    this.ledger = ledger;
+    this.collecting = boehm.marksAreIncomplete();
+  }
+
+  void run() {
+    if (boehm.kinds().isEmpty()) {
+      ledger.couldNotCheck("The free lists: the image lacks GC_obj_kinds.");
+      return;
+    }
+    for (FreeList list : boehm.freeLists().lists()) {
+      check(list);
+    }
+    for (Damage damage : boehm.freeLists().damage()) {
+      report(damage);
+    }
+    ledger.compared(
+        "free-list links, against a sweep (GC_free adds others)", links, unexpectedLinks);
+    ledger.compared("free slots, against their being cleared", cleared, written);
+  }
+
+  private void report(Damage damage) {
+    FaultKind kind =
+        switch (damage.kind()) {
+          case LINK_WILD -> FaultKind.FREE_LINK_WILD;
+          case LINK_MISALIGNED -> FaultKind.FREE_LINK_MISALIGNED;
+          case LINK_FOREIGN -> FaultKind.FREE_LINK_FOREIGN;
+          case LINK_CIRCULAR -> FaultKind.FREE_LINK_CIRCULAR;
+          default -> FaultKind.NOT_IN_IMAGE;
+        };
+    boolean hidden = kind == FaultKind.FREE_LINK_WILD && gaps.hideRecords();
+    if (kind != FaultKind.NOT_IN_IMAGE && !hidden && !inUse.contains(damage.address())) {
+      unexpectedLinks++;
+      ledger.error(kind, damage.address(), damage.detail());
+    }
+  }
+
+  private void check(FreeList list) {
+    int[] slots = list.slots();
+    long holder = list.head();
+    for (int i = 0; i < slots.length; i++) {
+      Block block = table.blockOf(slots[i]);
+      long address = block.addressOf(slots[i]);
+      links++;
+      long dirtyWord = list.kind().clears() ? firstDirtyWord(block, address) : 0;
+      // An object's first word is no link, so a list that runs into one ends there.
+      if (i == slots.length - 1 && isInUse(block, slots[i])) {
+        unexpectedLinks++;
+        String detail =
+            "the free list goes on to " + Hex.of(address) + ", an object that is in use";
+        ledger.error(FaultKind.FREE_LINK_TO_LIVE, holder, detail);
+      }
+      if (!inUse.contains(address)) {
+        cleared += list.kind().clears() ? 1 : 0;
+        reportWrite(block, address, dirtyWord);
+        checkPlace(block, slots[i], i + 1 < slots.length ? slots[i + 1] : BlockTable.NO_SLOT);
+      }
+      holder = address;
+    }
+  }
+
+  /** Something reaches it, and it has its class or, in a heap without classes, survived before. */
+  private boolean isInUse(Block block, int slot) {
+    long address = block.addressOf(slot);
+    if (table.word(block, address) == 0 || !heap.liveness().reached().get(slot)) {
+      return false;
+    }
+    if (heap.managed().classOf(block, address) != null) {
+      inUse.add(address);
+      return true;
+    }
+    return table.marks().get(slot) && !boehm.isUncollectable(block.kind()) && !gaps.hideRecords();
+  }
+
+  private long firstDirtyWord(Block block, long address) {
+    int word = boehm.pointerSize();
+    for (long at = address + word; at < address + block.objectSize(); at += word) {
+      if (table.word(block, at) != 0) {
+        return at;
+      }
+    }
+    return 0;
+  }
+
+  private void reportWrite(Block block, long address, long dirtyWord) {
+    if (dirtyWord != 0) {
+      written++;
+      String value = Hex.of(table.word(block, dirtyWord));
+      String detail = "the slot is free and was cleared, but has " + value + " at offset ";
+      ledger.error(FaultKind.FREE_SLOT_WRITTEN, address, detail + (dirtyWord - address));
+    }
+  }
+
+  private void checkPlace(Block block, int slot, int next) {
+    long address = block.addressOf(slot);
+    if (!collecting && heap.liveness().unswept().get(slot)) {
+      String detail = "the slot is on a free list, and its block has yet to be swept";
+      ledger.error(FaultKind.FREE_SLOT_UNSWEPT, address, detail);
+    }
+    // While marking, the marks are no longer those that the sweep saw.
+    boolean marksTell = !collecting && !boehm.isUncollectable(block.kind());
+    int below = slot - 1;
+    while (marksTell && below >= block.firstSlot() && table.marks().get(below)) {
+      below--;
+    }
+    boolean sameBlock = next >= block.firstSlot() && next < block.endSlot();
+    boolean expected =
+        !marksTell
+            ? !sameBlock || next < slot
+            : below >= block.firstSlot() ? next == below : !sameBlock;
+    if (expected) {
+      return;
+    }
+    unexpectedLinks++;
+    long link = table.word(block, address);
+    // IL2CPP never calls GC_free on an object, so nothing else adds to these lists.
+    if (heap.managed().holdsOnlyObjects(block)
+        && !gaps.hideRecords()
+        && (link == 0 || next != BlockTable.NO_SLOT)) {
+      String detail = "its link is " + Hex.of(link) + ", which no sweep of its block gives";
+      String innocent = sameBlock && next > slot ? "" : "a collection may have just begun";
+      ledger.report(FaultKind.FREE_LINK_ORDER, address, detail, innocent);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.BottomIndex;
+import dev.il2heap.boehm.Damage;
+import dev.il2heap.boehm.Geometry;
+import dev.il2heap.boehm.TopIndex;
+import dev.il2heap.boehm.WordWindow;
+import dev.il2heap.memory.Hex;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The two levels of the index: chains, the list by address, and forwarding counts. */
+final class IndexCheck {
+  private final BoehmHeap heap;
+  private final TopIndex index;
+  private final Gaps gaps;
+  private final Ledger ledger;
+
+  /** Blocks whose header was unusable: their counts have nothing to be held against. */
+  private final TreeSet<Long> unreadable = new TreeSet<>();
+
+  private long wrongEntries;
+
+  IndexCheck(BoehmHeap heap, Gaps gaps, Ledger ledger) {
+    this.gaps = gaps;
+    this.heap = heap;
+    this.index = heap.index();
+    this.ledger = ledger;
+    for (Damage damage : heap.blocks().damage()) {
+      unreadable.add(damage.address());
+    }
+  }
+
+  void run() {
+    long wrongTables = 0;
+    for (Damage damage : index.damage()) {
+      if (!gaps.hideRecords()) {
+        ledger.error(FaultKind.BAD_CHAIN, damage.address(), damage.detail());
+        wrongTables++;
+      }
+    }
+    BottomIndex below = null;
+    for (BottomIndex bottom : index.bottomIndexes().values()) {
+      wrongTables += checkOrder(below, bottom) ? 0 : 1;
+      checkEntries(bottom);
+      below = bottom;
+    }
+    if (below != null && below.ascending() != 0) {
+      reportLink(below, BottomIndex.ASC_LINK, 0);
+    }
+    WordWindow nils = entriesAt(index.allNils());
+    if (nils.nextNonZero(0) < nils.size()) {
+      long at = nils.addressOf(nils.nextNonZero(0));
+      ledger.error(FaultKind.BAD_CHAIN, at, "_all_nils has an entry that is not 0");
+    }
+    int tables = index.bottomIndexes().size();
+    ledger.compared("index tables, against their chains and order", tables, wrongTables);
+    ledger.compared(
+        "index entries, against the blocks", (long) tables * Geometry.BOTTOM_ENTRIES, wrongEntries);
+  }
+
+  private WordWindow entriesAt(long table) {
+    long bytes = (long) Geometry.BOTTOM_ENTRIES * heap.pointerSize();
+    return new WordWindow(heap.memory(), table, table + bytes);
+  }
+
+  private boolean checkOrder(@Nullable BottomIndex below, BottomIndex bottom) {
+    long expected = below == null ? 0 : below.address();
+    if (bottom.descending() != expected) {
+      reportLink(bottom, BottomIndex.DESC_LINK, expected);
+      return false;
+    }
+    if (below != null && below.ascending() != bottom.address()) {
+      reportLink(below, BottomIndex.ASC_LINK, bottom.address());
+      return false;
+    }
+    return true;
+  }
+
+  private void reportLink(BottomIndex bottom, int link, long expected) {
+    String name = link == BottomIndex.ASC_LINK ? "asc_link" : "desc_link";
+    String detail = name + " is " + Hex.of(bottom.entry(link)) + ", not " + Hex.of(expected);
+    if (gaps.hideRecords()) {
+      return;
+    }
+    ledger.error(FaultKind.BAD_CHAIN, bottom.wordAddress(link), detail);
+  }
+
+  private void checkEntries(BottomIndex bottom) {
+    WordWindow entries = entriesAt(bottom.address());
+    long base = bottom.key() << Geometry.KEY_SHIFT;
+    for (int i = 0; i < entries.size(); i++) {
+      long entry = entries.get(i);
+      if (entry < 0 || entry > Geometry.MAX_FORWARD) {
+        continue;
+      }
+      long page = base + (long) i * Geometry.PAGE;
+      Block block = heap.blocks().blockAt(page);
+      long pagesIn = block == null ? 0 : (page - block.address()) / Geometry.PAGE;
+      long expected = Math.min(pagesIn, Geometry.MAX_FORWARD);
+      if (entry != expected && (block != null || !continuesUnreadable(page, entry))) {
+        wrongEntries++;
+        ledger.error(
+            FaultKind.BAD_FORWARDING,
+            block == null ? page : block.address(),
+            "the index entry for page " + Hex.of(page) + " is " + entry + ", not " + expected);
+      }
+    }
+  }
+
+  /** Only the first of a run of counts that have lost their header is worth a line. */
+  private boolean continuesUnreadable(long page, long entry) {
+    long before = index.entryFor(page - Geometry.PAGE);
+    return unreadable.contains(page - entry * Geometry.PAGE)
+        || (before > 0
+            && entry == Math.min(before + 1, Geometry.MAX_FORWARD)
+            && heap.blocks().blockAt(page - Geometry.PAGE) == null);
+  }
+}

@@ -1,0 +1,132 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.collector.Liveness;
+import dev.il2heap.il2cpp.ClassWord;
+import dev.il2heap.il2cpp.ManagedClass;
+import dev.il2heap.il2cpp.ManagedHeap;
+import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.Hex;
+import java.util.BitSet;
+import java.util.OptionalLong;
+
+/**
+ * Each live object against its class: that it has one, that it fits, and the class's descriptor.
+ */
+final class ObjectCheck {
+  private final Heap heap;
+  private final BlockTable table;
+  private final ManagedHeap managed;
+  private final Liveness liveness;
+  private final Ledger ledger;
+  private final Bits classless;
+  private final BitSet classesSeen = new BitSet();
+  private long objects;
+  private long smashed;
+  private long classesNotInImage;
+
+  ObjectCheck(Heap heap, Ledger ledger) {
+    this.heap = heap;
+    this.table = heap.blocks();
+    this.managed = heap.managed();
+    this.liveness = heap.liveness();
+    this.ledger = ledger;
+    this.classless = new Bits(table.slotCount());
+  }
+
+  /** Gives the live slots with no class whose kind alone does not say that they need one. */
+  Bits run() {
+    if (!managed.hasTypes()) {
+      ledger.skipped("Class words and references: " + managed.whyNoTypes());
+      return classless;
+    }
+    for (Block block : table.blocks()) {
+      if (block.inImage() && !heap.boehm().isUncollectable(block.kind())) {
+        for (int slot = block.firstSlot(); slot < block.endSlot(); slot++) {
+          if (liveness.live().get(slot)) {
+            check(block, slot);
+          }
+        }
+      }
+    }
+    ledger.compared("live objects, against their classes", objects, smashed);
+    if (classesNotInImage > 0) {
+      ledger.couldNotCheck(classesNotInImage + " live objects: the image lacks their classes.");
+    }
+    checkDescriptors();
+    return classless;
+  }
+
+  private void check(Block block, int slot) {
+    long address = block.addressOf(slot);
+    ManagedClass type = managed.classOf(block, address);
+    if (type == null) {
+      checkWithoutClass(block, slot);
+      return;
+    }
+    objects++;
+    classesSeen.set(type.id());
+    long size = managed.sizeOf(block, address, type);
+    if (size > block.objectSize()) {
+      smashed++;
+      boolean hasLength = type.isArray() || type.isString();
+      // A stale word can keep a slot that was free, and that the collector does not clear.
+      boolean sure = managed.holdsOnlyObjects(block) || !liveness.unswept().get(slot);
+      ledger.report(
+          hasLength ? FaultKind.LENGTH_SMASHED : FaultKind.CLASS_SMASHED,
+          address,
+          "a "
+              + type.name()
+              + " of "
+              + size
+              + " bytes cannot be in a slot of "
+              + block.objectSize(),
+          sure ? "" : "it may be dead");
+    }
+  }
+
+  private void checkWithoutClass(Block block, int slot) {
+    long address = block.addressOf(slot);
+    ClassWord word = managed.classWordOf(block, address);
+    if (word == ClassWord.SMASHED) {
+      objects++;
+      smashed++;
+      String detail =
+          "its class word is " + Hex.of(table.word(block, address)) + ", which is no class";
+      ledger.error(FaultKind.CLASS_SMASHED, address, detail);
+    } else if (word == ClassWord.NOT_IN_IMAGE) {
+      classesNotInImage++;
+    } else if (!liveness.collectorRecords().get(slot)) {
+      classless.add(slot);
+    }
+  }
+
+  private void checkDescriptors() {
+    long compared = 0;
+    long wrong = 0;
+    for (int id = classesSeen.nextSetBit(0); id >= 0; id = classesSeen.nextSetBit(id + 1)) {
+      ManagedClass type = managed.classById(id);
+      OptionalLong implied = type.impliedDescriptor();
+      if (implied.isPresent() && !type.isArray() && !type.isString()) {
+        compared++;
+        long lost = implied.getAsLong() & ~type.descriptor();
+        // With no bitmap, the collector scans every word.
+        if (type.descriptor() != 0 && lost != 0) {
+          wrong++;
+          ledger.error(
+              FaultKind.CLASS_DESCRIPTOR,
+              type.address(),
+              "the descriptor of "
+                  + type.name()
+                  + " is "
+                  + Hex.of(type.descriptor())
+                  + ", and its fields call for "
+                  + Hex.of(implied.getAsLong()));
+        }
+      }
+    }
+    ledger.compared("class descriptors, against their fields", compared, wrong);
+  }
+}

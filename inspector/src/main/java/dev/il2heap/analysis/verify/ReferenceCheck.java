@@ -1,0 +1,121 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.collector.Liveness;
+import dev.il2heap.collector.Tracer;
+import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.Hex;
+import dev.il2heap.memory.Lazy;
+import dev.il2heap.memory.Limits;
+
+/**
+ * What the marker reaches against the marks and the free lists. A stale or conservative word may
+ * point anywhere, so only a declared reference that leads to a dead or classless slot is a fault.
+ */
+final class ReferenceCheck {
+  private final Heap heap;
+  private final BlockTable table;
+  private final Liveness liveness;
+  private final Ledger ledger;
+  private final Bits listed;
+  private final Bits classless;
+  private final Bits suspects;
+  private final Bits reported;
+  private final DeclaredReferences declared;
+  private final Lazy<Bits> surelyLive;
+  private int faults;
+
+  ReferenceCheck(Heap heap, Bits classless, Ledger ledger) {
+    this.heap = heap;
+    this.table = heap.blocks();
+    this.liveness = heap.liveness();
+    this.ledger = ledger;
+    this.listed = heap.boehm().freeLists().members();
+    this.classless = classless;
+    this.suspects = new Bits(table.slotCount());
+    this.reported = new Bits(table.slotCount());
+    this.declared = new DeclaredReferences(heap);
+    this.surelyLive = new Lazy<>(() -> declared.reachAvoiding(suspects));
+  }
+
+  void run() {
+    boolean marksTell = !heap.boehm().marksAreIncomplete();
+    if (!marksTell) {
+      ledger.skipped(
+          "The marks: a collection was marking, so an unmarked object need not be dead.");
+    }
+    long[] reached = liveness.reached().words();
+    long[] live = liveness.live().words();
+    long dead = 0;
+    boolean programHoldsOne = false;
+    for (int i = 0; i < reached.length; i++) {
+      long doomed = marksTell ? liveness.unswept().words()[i] : 0;
+      long reachedDead = reached[i] & (doomed | ~live[i]);
+      dead += Long.bitCount(reachedDead);
+      suspects.words()[i] = reachedDead | classless.words()[i];
+      programHoldsOne |= (suspects.words()[i] & liveness.heldByProgram().words()[i]) != 0;
+    }
+    ledger.compared(
+        "reached slots, against marks and free lists (stale words differ)",
+        liveness.reached().count(),
+        dead);
+    if (suspects.next(0) >= 0) {
+      findHolders(programHoldsOne);
+    }
+  }
+
+  /**
+   * What the program's own roots reach was marked first: if no suspect is in it, nor is a holder.
+   */
+  private void findHolders(boolean everywhere) {
+    Tracer tracer = new Tracer(table, heap.managed());
+    Bits live = liveness.live();
+    int[] holder = {0};
+    Tracer.Visitor visitor = (at, value) -> consider(holder[0], at, value);
+    for (int slot = live.next(0); slot >= 0; slot = live.next(slot + 1)) {
+      if ((everywhere || !liveness.heldByProgram().get(slot)) && !suspects.get(slot)) {
+        Block block = table.blockOf(slot);
+        holder[0] = slot;
+        tracer.scan(block, block.addressOf(slot), visitor);
+      }
+    }
+  }
+
+  private void consider(int holder, long at, long value) {
+    int target = table.slotAt(value);
+    if (target < 0
+        || !suspects.get(target)
+        || table.addressOf(target) != value
+        || faults >= 4 * Limits.FAULTS_OF_A_NAME
+        || !declared.isReference(holder, at)) {
+      return;
+    }
+    faults++;
+    String field = declared.nameOf(holder, at);
+    String innocent =
+        !heap.managed().hasTypes()
+            ? "a program may keep such a pointer after GC_free"
+            : surelyLive.get().get(holder)
+                ? ""
+                : "only a stack word, or a finalizer, keeps its holder";
+    long address = table.addressOf(holder);
+    if (listed.get(target)) {
+      String detail = field + " points at " + Hex.of(value) + ", a free slot";
+      ledger.report(FaultKind.DANGLING_REFERENCE, address, detail, innocent);
+    } else if (liveness.unswept().get(target) && !heap.boehm().marksAreIncomplete()) {
+      String detail = field + " points at " + Hex.of(value) + ", which is unmarked";
+      ledger.report(
+          FaultKind.MISSED_BARRIER, address, detail + ": the sweep will take it", innocent);
+    } else if (reported.add(target)) {
+      String word = Hex.of(heap.boehm().memory().word(value));
+      String detail = "its class word is " + word + ", which is no class, and ";
+      ledger.report(
+          FaultKind.CLASS_SMASHED,
+          value,
+          detail + field + " of " + Hex.of(address) + " refers to it",
+          innocent);
+    }
+  }
+}

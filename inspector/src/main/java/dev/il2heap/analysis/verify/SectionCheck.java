@@ -1,0 +1,197 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BlockTable;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Damage;
+import dev.il2heap.boehm.FreeBlock;
+import dev.il2heap.boehm.GcArrays;
+import dev.il2heap.boehm.Geometry;
+import dev.il2heap.boehm.Global;
+import dev.il2heap.boehm.Section;
+import dev.il2heap.memory.Hex;
+import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Sizes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
+/** The sections against the blocks that must fill them exactly, and the counters against both. */
+final class SectionCheck {
+  /** The collector unmaps whole pages of the system, and the image does not say their size. */
+  private static final int[] SYSTEM_PAGES = {4 << 10, 16 << 10, 64 << 10};
+
+  private final BoehmHeap heap;
+  private final BlockTable table;
+  private final GcArrays arrays;
+  private final Gaps gaps;
+  private final Ledger ledger;
+  private long wrongSections;
+  private long counters;
+  private long wrongCounters;
+
+  SectionCheck(BoehmHeap heap, Gaps gaps, Ledger ledger) {
+    this.gaps = gaps;
+    this.heap = heap;
+    this.table = heap.blocks();
+    this.arrays = heap.arrays();
+    this.ledger = ledger;
+  }
+
+  void run() {
+    List<Section> sections = arrays.sections();
+    NavigableMap<Long, Long> claimed = join(sections);
+    long sectionBytes = 0;
+    for (Section section : sections) {
+      sectionBytes += section.bytes();
+    }
+    checkCounter(Global.HEAP_SIZE, sectionBytes, "the sections");
+    if (gaps.hideRecords()) {
+      ledger.couldNotCheck("The image lacks some of the collector's headers or index tables.");
+    } else {
+      checkCover(claimed);
+      checkCounter(Global.LARGE_FREE_BYTES, table.freeBytes(), "the free blocks");
+      checkCounter(Global.UNMAPPED_BYTES, unmappedBytes(), "the unmapped blocks");
+    }
+    ledger.compared("sections, against the blocks in them", sections.size(), wrongSections);
+    ledger.compared("counters, against their sums", counters, wrongCounters);
+    checkPresence();
+  }
+
+  private void badSection(long address, String detail) {
+    wrongSections++;
+    ledger.error(FaultKind.BAD_SECTION, address, detail);
+  }
+
+  /** The sound sections as start to end, with touching ones joined. */
+  private NavigableMap<Long, Long> join(List<Section> sections) {
+    List<Section> sorted = new ArrayList<>(sections);
+    sorted.sort((a, b) -> Long.compare(a.start(), b.start()));
+    NavigableMap<Long, Long> joined = new TreeMap<>();
+    for (Section section : sorted) {
+      Map.Entry<Long, Long> last = joined.lastEntry();
+      if (section.start() <= 0
+          || section.bytes() <= 0
+          || section.bytes() > Limits.HEAP_BYTES
+          || (section.start() | section.bytes()) % Geometry.PAGE != 0) {
+        badSection(section.start(), "a section of " + section.bytes() + " bytes cannot begin here");
+      } else if (last != null && last.getValue() >= section.start()) {
+        if (last.getValue() > section.start()) {
+          badSection(section.start(), "the section overlaps the one below it");
+        }
+        joined.put(last.getKey(), Math.max(last.getValue(), section.end()));
+      } else {
+        joined.put(section.start(), section.end());
+      }
+    }
+    return joined;
+  }
+
+  private void checkCover(NavigableMap<Long, Long> claimed) {
+    NavigableMap<Long, Long> filled = blockRuns();
+    TreeSet<Long> unreadable = new TreeSet<>();
+    for (Damage damage : table.damage()) {
+      unreadable.add(damage.address());
+    }
+    for (Section lost : difference(claimed, filled)) {
+      if (!unreadable.contains(lost.start())) {
+        String bytes = Sizes.bytes(lost.bytes());
+        badSection(lost.start(), bytes + " of a section are in no block: the index has no header");
+      }
+    }
+    for (Section stray : difference(filled, claimed)) {
+      badSection(stray.start(), Sizes.bytes(stray.bytes()) + " of blocks are in no section");
+    }
+  }
+
+  /** The runs of touching blocks, as start to end. */
+  private NavigableMap<Long, Long> blockRuns() {
+    NavigableMap<Long, Long> runs = new TreeMap<>();
+    List<FreeBlock> free = table.freeBlocks();
+    List<Block> used = table.blocks();
+    long start = 0;
+    long end = 0;
+    for (int f = 0, u = 0; f < free.size() || u < used.size(); ) {
+      boolean takeFree =
+          u == used.size() || (f < free.size() && free.get(f).address() < used.get(u).address());
+      long address = takeFree ? free.get(f).address() : used.get(u).address();
+      if (address != end) {
+        runs.put(start, end);
+        start = address;
+      }
+      end = address + (takeFree ? free.get(f++).bytes() : used.get(u++).bytes());
+    }
+    runs.put(start, end);
+    return runs;
+  }
+
+  private static List<Section> difference(
+      NavigableMap<Long, Long> all, NavigableMap<Long, Long> less) {
+    List<Section> rest = new ArrayList<>();
+    for (Map.Entry<Long, Long> range : all.entrySet()) {
+      long at = range.getKey();
+      while (at < range.getValue()) {
+        Map.Entry<Long, Long> covering = less.floorEntry(at);
+        if (covering != null && covering.getValue() > at) {
+          at = covering.getValue();
+          continue;
+        }
+        Long next = less.higherKey(at);
+        long end = next == null ? range.getValue() : Math.min(next, range.getValue());
+        rest.add(new Section(at, end - at));
+        at = end;
+      }
+    }
+    return rest;
+  }
+
+  /** The unmapped bytes under the page size that explains the counter, or else the smallest. */
+  private long unmappedBytes() {
+    for (int page : SYSTEM_PAGES) {
+      long bytes = 0;
+      for (FreeBlock block : table.freeBlocks()) {
+        long whole =
+            ((block.address() + block.bytes()) & -page) - Geometry.roundUp(block.address(), page);
+        bytes += block.unmapped() ? Math.max(0, whole) : 0;
+      }
+      if (bytes == arrays.unmappedBytes()) {
+        return bytes;
+      }
+    }
+    return table.unmappedBytes();
+  }
+
+  private void checkCounter(Global counter, long sum, String parts) {
+    if (arrays.counter(counter).isEmpty()) {
+      return;
+    }
+    counters++;
+    long value = arrays.counter(counter).getAsLong();
+    if (value != sum) {
+      wrongCounters++;
+      ledger.error(
+          FaultKind.BAD_COUNTER,
+          heap.layout().addressOf(counter).orElseThrow(),
+          counter.label() + " is " + value + ", and " + parts + " add up to " + sum);
+    }
+  }
+
+  private void checkPresence() {
+    long first = 0;
+    long bytes = 0;
+    for (Block block : table.blocks()) {
+      if (!block.inImage()) {
+        first = bytes == 0 ? block.address() : first;
+        bytes += block.bytes();
+      }
+    }
+    if (bytes > 0) {
+      String detail = "the image lacks " + Sizes.bytes(bytes) + " of blocks in use";
+      ledger.note(FaultKind.NOT_IN_IMAGE, first, detail);
+      ledger.couldNotCheck("The blocks that the image lacks, from " + Hex.of(first) + " on.");
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** Internal. Sets what was decoded against what the collector would have made. */
+@NullMarked
+package dev.il2heap.analysis.verify;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,38 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.verify.Verdict;
+import dev.il2heap.analysis.verify.Verifier;
+import dev.il2heap.output.Printer;
+import dev.il2heap.output.VerdictText;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = {
+      "Checks that the heap is sound, and says where and how it is damaged.",
+      "An error gives exit code 1. A note is something odd that a sound heap can show too."
+    },
+    footer = "  il2heap verify crash.dmp")
+final class VerifyCommand extends HeapCommand {
+  @Option(
+      names = "--compared",
+      description = "List what was compared and how much agreed, instead of the faults.")
+  boolean compared;
+
+  @Override
+  int answer(Heap heap, Printer out) {
+    Verdict verdict = Verifier.verify(heap);
+    if (compared) {
+      out.wholeTable(verdict.comparisonTable());
+    } else if (out.isText()) {
+      VerdictText.print(heap, verdict, out);
+    } else {
+      out.table(verdict.table(heap));
+    }
+    if (!verdict.complete() && (compared || !out.isText())) {
+      heap.diagnostics().warn(verdict.sentence());
+    }
+    return verdict.sound() ? DONE : FINDING;
+  }
+}
