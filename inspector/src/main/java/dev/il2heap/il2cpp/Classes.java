@@ -4,6 +4,7 @@ import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.il2cpp.files.Constants;
 import dev.il2heap.il2cpp.files.GameData;
 import dev.il2heap.il2cpp.layout.ClassLayout;
+import dev.il2heap.il2cpp.layout.TypeTag;
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Limits;
@@ -112,7 +113,11 @@ final class Classes {
         element == address && image.pointer(address + links.element() + word) == address;
     boolean linked;
     if (links.self() != ClassLayout.ABSENT) {
-      linked = element != 0 && image.pointer(address + links.self()) == address;
+      // A pointer to a class's own type can pass for a pointer to itself, so ask for one more sign.
+      linked =
+          image.pointer(address + links.self()) == address
+              && (hasOwnType(address)
+                  || (element != 0 && image.pointer(element + links.self()) == element));
     } else {
       long parent = image.pointer(address + links.parent());
       linked =
@@ -124,6 +129,11 @@ final class Classes {
                   && isClass(element, depth + 1));
     }
     return linked && isNamed(address);
+  }
+
+  private boolean hasOwnType(long address) {
+    long type = layout.naming().typeOf(image, address);
+    return TypeTag.of(image, type) != TypeTag.UNKNOWN && TypeTag.attributes(image, type) == 0;
   }
 
   private boolean isNamed(long address) {
