@@ -18,6 +18,7 @@ final class CounterSearch {
       List.of(new Shape(2, 4), new Shape(2, 3), new Shape(3, 5));
 
   private static final int HEAD_WORDS = 64;
+  private static final int ALL_FACTS = 12;
   private static final int FARTHEST_FREE = 12;
 
   private final WordWindow window;
@@ -47,7 +48,10 @@ final class CounterSearch {
 
   /** The index of {@code _heapsize} in the window, or -1. */
   int findStart(Findings findings) {
-    for (int i = window.nextNonZero(0); i < end; i = window.nextNonZero(i + 1)) {
+    for (int i = window.previousNonZero(end - 1); i >= 0; i = window.previousNonZero(i - 1)) {
+      if (bestScore >= ALL_FACTS && i < start - HEAD_WORDS) {
+        break;
+      }
       long value = window.get(i);
       if (isHeapSize(value)) {
         considerAsStart(i);
@@ -118,9 +122,7 @@ final class CounterSearch {
     // _prev_heap_addr went away when the table of sections moved out.
     boolean hasPrevious = candidate.free - candidate.lastSection == 2;
     int score = facts * 4 + (!usual ? -3 : hasPrevious == sectionsInline ? 2 : 0);
-    if (facts >= 2
-        && at >= 0
-        && (score > bestScore || (score == bestScore && at > start + HEAD_WORDS))) {
+    if (facts >= 2 && at >= 0 && score > bestScore) {
       start = at;
       shape = candidate;
       bestScore = score;

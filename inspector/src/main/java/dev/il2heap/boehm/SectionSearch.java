@@ -45,50 +45,50 @@ final class SectionSearch {
     return sections;
   }
 
+  /**
+   * It searches back from {@code _top_index}, since what lies before GC_arrays may mimic a table.
+   */
   @Nullable Found find() {
-    Found inline = best(true);
-    if (inline != null && inline.error == 0) {
-      return inline;
-    }
-    Found pointed = best(false);
-    if (pointed != null && (inline == null || pointed.error < inline.error)) {
-      return pointed;
-    }
-    // A damaged first entry belongs to the table too.
-    if (inline != null && window.get(inline.index - 1) != 0 && window.get(inline.index - 3) == 0) {
-      int first = inline.index - 2;
-      return new Found(first, true, read(memory, window.addressOf(first)), inline.error);
-    }
-    return inline;
-  }
-
-  private @Nullable Found best(boolean inline) {
-    Found best = null;
+    int best = -1;
+    boolean inline = false;
+    long leastError = blockBytes;
     int candidates = 0;
-    int word = memory.pointerSize();
-    for (int i = window.nextNonZero(0); i < window.size(); i = window.nextNonZero(i + 1)) {
-      long table = inline ? window.addressOf(i) : window.get(i);
-      boolean begins =
-          inline
-              ? isPlausible(window.get(i), window.get(i + 1))
-                  && !isPlausible(window.get(i - 2), window.get(i - 1))
-              : table > Geometry.PAGE && isPlausible(memory.word(table), memory.word(table + word));
-      if (begins) {
-        long error = Math.abs(plausibleBytes(table) - blockBytes);
-        // The table is the last such run in GC_arrays, and the counters at its start may mimic one.
-        if (best == null || error <= best.error) {
-          best = new Found(i, inline, List.of(), error);
-        }
-        if (++candidates == MOST_CANDIDATES) {
-          break;
+    int i = window.previousNonZero(window.size() - 1);
+    for (;
+        i >= 0 && leastError > 0 && candidates < MOST_CANDIDATES;
+        i = window.previousNonZero(i - 1)) {
+      boolean here = beginsTable(i);
+      if (here || pointsAtTable(window.get(i))) {
+        candidates++;
+        long error =
+            Math.abs(plausibleBytes(here ? window.addressOf(i) : window.get(i)) - blockBytes);
+        if (error < leastError) {
+          best = i;
+          inline = here;
+          leastError = error;
         }
       }
     }
-    if (best == null) {
+    if (best < 0) {
       return null;
     }
-    long table = inline ? window.addressOf(best.index) : window.get(best.index);
-    return new Found(best.index, inline, read(memory, table), best.error);
+    // A damaged first entry belongs to the table too.
+    if (inline && leastError > 0 && window.get(best - 1) != 0 && window.get(best - 3) == 0) {
+      best -= 2;
+    }
+    long table = inline ? window.addressOf(best) : window.get(best);
+    return new Found(best, inline, read(memory, table), leastError);
+  }
+
+  private boolean beginsTable(int i) {
+    return isPlausible(window.get(i), window.get(i + 1))
+        && !isPlausible(window.get(i - 2), window.get(i - 1));
+  }
+
+  private boolean pointsAtTable(long pointer) {
+    return pointer > Geometry.PAGE
+        && pointer % memory.pointerSize() == 0
+        && isPlausible(memory.word(pointer), memory.word(pointer + memory.pointerSize()));
   }
 
   private long plausibleBytes(long table) {

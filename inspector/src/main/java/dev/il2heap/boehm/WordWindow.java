@@ -42,6 +42,15 @@ public final class WordWindow {
     return (int) ((address - start) / wordSize);
   }
 
+  /** The last index at or before {@code from} whose word is not 0, or -1. */
+  public int previousNonZero(int from) {
+    int index = from;
+    while (index >= 0 && words[index] == 0) {
+      index--;
+    }
+    return index;
+  }
+
   /** The first index at or after {@code from} whose word is not 0, or the size. */
   public int nextNonZero(int from) {
     int index = from;
