@@ -1,6 +1,7 @@
 # make demo | test | lint | install. JDK=25 builds and tests on that JDK.
 PREFIX ?= /usr/local
-MVN := mvn -B --no-transfer-progress $(if $(JDK),'-Djdk.range=[$(JDK)$(shell echo ,)$(shell expr $(JDK) + 1)$(shell echo ')')')
+JDK_RANGE = '-Djdk.range=[$(JDK),$(shell expr $(JDK) + 1))'
+MVN := mvn -B --no-transfer-progress $(if $(JDK),$(JDK_RANGE))
 JAR := inspector/target/inspector.jar
 
 .PHONY: build demo test lint format clean

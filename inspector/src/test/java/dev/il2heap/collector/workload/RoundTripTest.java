@@ -11,6 +11,7 @@ import dev.il2heap.boehm.Global;
 import dev.il2heap.boehm.HeaderLayout;
 import dev.il2heap.boehm.MarkStyle;
 import dev.il2heap.boehm.Section;
+import dev.il2heap.cli.Run;
 import dev.il2heap.collector.model.ModelConfig;
 import dev.il2heap.collector.model.ModelHeap;
 import dev.il2heap.fixture.TinyHeap;
@@ -30,7 +31,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
 
-/** Whatever the model builds, the inspector reads back from a core, with no offset given. */
+/** Whatever the model builds, the inspector reads back from a core and calls sound. */
 class RoundTripTest {
   private static final int OPERATIONS = 1500;
 
@@ -69,6 +70,8 @@ class RoundTripTest {
     Path core = Files.createTempFile("model", ".core");
     try {
       ElfCoreWriter.write(model.snapshot(), core);
+      Run verify = Run.of("verify", core);
+      assertThat(verify.exit()).as(verify.out() + verify.err()).isZero();
       try (Heap heap = Heap.open(core.toString(), HeapOptions.DEFAULTS, Diagnostics.SILENT)) {
         hasTheModelsLayout(heap.boehm(), model);
         hasTheModelsBlocks(heap.boehm(), model);
