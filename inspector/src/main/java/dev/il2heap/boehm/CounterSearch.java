@@ -18,7 +18,7 @@ final class CounterSearch {
       List.of(new Shape(2, 4), new Shape(2, 3), new Shape(3, 5));
 
   private static final int HEAD_WORDS = 64;
-  private static final int ALL_FACTS = 12;
+  private static final int FACT = 4;
   private static final int FARTHEST_FREE = 12;
 
   private final WordWindow window;
@@ -49,7 +49,7 @@ final class CounterSearch {
   /** The index of {@code _heapsize} in the window, or -1. */
   int findStart(Findings findings) {
     for (int i = window.previousNonZero(end - 1); i >= 0; i = window.previousNonZero(i - 1)) {
-      if (bestScore >= ALL_FACTS && i < start - HEAD_WORDS) {
+      if (bestScore >= 3 * FACT && i < start - HEAD_WORDS) {
         break;
       }
       long value = window.get(i);
@@ -121,7 +121,16 @@ final class CounterSearch {
     int facts = facts(at, candidate);
     // _prev_heap_addr went away when the table of sections moved out.
     boolean hasPrevious = candidate.free - candidate.lastSection == 2;
-    int score = facts * 4 + (!usual ? -3 : hasPrevious == sectionsInline ? 2 : 0);
+    long previous = window.get(at + candidate.lastSection + 1);
+    boolean previousFits =
+        sectionStarts.contains(previous) || (previous == 0 && sectionStarts.size() == 1);
+    int score = facts * FACT;
+    if (usual && hasPrevious == sectionsInline) {
+      // These only break ties, which arise when a counter is damaged.
+      score += (previousFits ? 2 : 0) + (candidate.lastSection == 2 ? 1 : 0);
+    } else {
+      score -= FACT + 1;
+    }
     if (facts >= 2 && at >= 0 && score > bestScore) {
       start = at;
       shape = candidate;

@@ -1,9 +1,12 @@
 package dev.il2heap.boehm;
 
 import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Limits;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Finds {@code _heap_sects}: the run of address and size pairs that best covers the blocks. */
@@ -12,7 +15,8 @@ final class SectionSearch {
    * A table of sections.
    *
    * @param index where in the window the table is, or the pointer to it
-   * @param error how many bytes its total is off that of the blocks
+   * @param error 0 if it covers the blocks, 1 if it adds up to a counter, else how many bytes it is
+   *     off
    */
   record Found(int index, boolean inline, List<Section> sections, long error) {}
 
@@ -23,6 +27,7 @@ final class SectionSearch {
   private final AddressSpace memory;
   private final WordWindow window;
   private final long blockBytes;
+  private final Lazy<Set<Long>> heapSizes = new Lazy<>(this::findHeapSizes);
 
   SectionSearch(TopIndex index, WordWindow window, long blockBytes) {
     this.index = index;
@@ -51,7 +56,7 @@ final class SectionSearch {
   @Nullable Found find() {
     int best = -1;
     boolean inline = false;
-    long leastError = blockBytes;
+    long leastError = Long.MAX_VALUE;
     int candidates = 0;
     int i = window.previousNonZero(window.size() - 1);
     for (;
@@ -60,9 +65,13 @@ final class SectionSearch {
       boolean here = beginsTable(i);
       if (here || pointsAtTable(window.get(i))) {
         candidates++;
+        long bytes = plausibleBytes(here ? window.addressOf(i) : window.get(i));
+        // Where headers are damaged or missing, only _heapsize can vouch for the table.
         long error =
-            Math.abs(plausibleBytes(here ? window.addressOf(i) : window.get(i)) - blockBytes);
-        if (error < leastError) {
+            bytes == blockBytes
+                ? 0
+                : heapSizes.get().contains(bytes) ? 1 : Math.abs(bytes - blockBytes);
+        if (bytes > 0 && error < leastError) {
           best = i;
           inline = here;
           leastError = error;
@@ -73,11 +82,22 @@ final class SectionSearch {
       return null;
     }
     // A damaged first entry belongs to the table too.
-    if (inline && leastError > 0 && window.get(best - 1) != 0 && window.get(best - 3) == 0) {
+    if (inline && leastError > 1 && window.get(best - 1) != 0 && window.get(best - 3) == 0) {
       best -= 2;
     }
     long table = inline ? window.addressOf(best) : window.get(best);
     return new Found(best, inline, read(memory, table), leastError);
+  }
+
+  /** The words that could be {@code _heapsize}: a section's start follows soon after. */
+  private Set<Long> findHeapSizes() {
+    Set<Long> sizes = new HashSet<>();
+    for (int i = window.nextNonZero(0); i < window.size(); i = window.nextNonZero(i + 1)) {
+      if (isPlausible(window.get(i + 2), window.get(i))) {
+        sizes.add(window.get(i));
+      }
+    }
+    return sizes;
   }
 
   private boolean beginsTable(int i) {
@@ -115,6 +135,7 @@ final class SectionSearch {
         && ((start | bytes) & (Geometry.PAGE - 1)) == 0
         && bytes > 0
         && bytes <= Limits.HEAP_BYTES
-        && index.bottomIndexes().containsKey(start >>> Geometry.KEY_SHIFT);
+        && (index.bottomIndexes().containsKey(start >>> Geometry.KEY_SHIFT)
+            || !index.damage().isEmpty());
   }
 }

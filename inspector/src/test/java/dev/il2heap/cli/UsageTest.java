@@ -1,0 +1,82 @@
+package dev.il2heap.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.il2heap.fixture.TinyHeap;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class UsageTest {
+  @TempDir Path folder;
+
+  @Test
+  void everyCommandIsListedAndHasHelpWithAnExample() {
+    String overview = Run.of("--help").out();
+    for (String name : Commands.available()) {
+      assertThat(overview).contains("\n  " + name + " ");
+      Run help = Run.of(name, "--help");
+      assertThat(help.exit()).isZero();
+      assertThat(help.out()).contains("Usage: il2heap " + name, "Example:\n  il2heap ");
+    }
+    assertThat(overview.lines()).allMatch(line -> line.length() <= 100);
+  }
+
+  @Test
+  void badUsageIsOneLineWithTheCure() {
+    Path image = image();
+    assertThat(Run.of().refusal()).contains("--help");
+    assertThat(Run.of("tpyes", image).refusal()).contains("no command 'tpyes'");
+    assertThat(Run.of("blocks").refusal()).contains("IMAGE", "il2heap blocks --help");
+    assertThat(Run.of("blocks", image, "--format", "xml").refusal()).contains("xml", "--help");
+    assertThat(Run.of("blocks", image, "--limit", -1).refusal()).contains("0 or more");
+    assertThat(Run.of("whatis", image, "zebra").refusal())
+        .contains("not an address", "hexadecimal");
+  }
+
+  @Test
+  void theSummaryFitsAScreen() {
+    String summary = Run.of(image()).out();
+    assertThat(summary.lines()).hasSizeLessThanOrEqualTo(24);
+    assertThat(summary)
+        .contains("The heap is sound", "the limit is 81,920", "Next")
+        .doesNotContain("hblk");
+  }
+
+  @Test
+  void aClosedPipeIsNoErrorAndAFullDiskIsOne() {
+    assertThat(writeFailing("Broken pipe")).isEqualTo(new Run(0, "", ""));
+    assertThat(writeFailing("No space left on device").refusal())
+        .contains("No space", "free space");
+  }
+
+  private Run writeFailing(String message) {
+    Writer failing =
+        new Writer() {
+          @Override
+          public void write(char[] text, int offset, int length) throws IOException {
+            throw new IOException(message);
+          }
+
+          @Override
+          public void flush() {}
+
+          @Override
+          public void close() {}
+        };
+    StringWriter err = new StringWriter();
+    int exit =
+        Main.run(
+            new String[] {"blocks", image().toString()}, new Terminal(failing, err, () -> false));
+    return new Run(exit, "", err.toString());
+  }
+
+  private Path image() {
+    TinyHeap heap = TinyHeap.of(8);
+    heap.root(heap.normal(40));
+    return heap.save(folder);
+  }
+}
