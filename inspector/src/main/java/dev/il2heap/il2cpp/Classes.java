@@ -8,18 +8,24 @@ import dev.il2heap.il2cpp.layout.TypeTag;
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Region;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The classes of an image by address, each mirrored when it is first met. */
 final class Classes {
   private static final int ELEMENT_DEPTH = 32;
+  private static final int CHUNK = 1 << 18;
 
   private final BlockTable table;
   private final AddressSpace image;
   private final ClassLayout layout;
   private final GameData data;
+  private final NativeMemory outside;
+  private final Set<Long> searchedChunks = new HashSet<>();
   private final TypeNames names;
   private final DataTypes types;
   private final Definitions definitions;
@@ -34,10 +40,11 @@ final class Classes {
     this.image = table.memory();
     this.layout = layout;
     this.data = data;
+    this.outside = outside;
     this.definitions = new Definitions(this);
     this.names = new TypeNames(this, outside.moduleAddress());
     this.types = new DataTypes(this);
-    this.nativeIndex = new Lazy<>(() -> new NativeIndex(this, table, outside));
+    this.nativeIndex = new Lazy<>(() -> new NativeIndex(this, table, outside, outside.all()));
   }
 
   /** The class at an address, which may be tagged; null if there is none. */
@@ -100,6 +107,22 @@ final class Classes {
   /** What a search of all memory outside the heap finds. It is made once, and only if asked for. */
   NativeIndex nativeIndex() {
     return nativeIndex.get();
+  }
+
+  /** Meets the classes that lie near those met so far, which spares most searches of it all. */
+  void meetNeighbours() {
+    synchronized (searchedChunks) {
+      List<Region> near = new ArrayList<>();
+      for (int id = 0; id < count(); id++) {
+        long chunk = byId(id).address() & -CHUNK;
+        if (searchedChunks.add(chunk)) {
+          near.addAll(outside.between(chunk, chunk + CHUNK));
+        }
+      }
+      if (!near.isEmpty()) {
+        new NativeIndex(this, table, outside, near).classes();
+      }
+    }
   }
 
   private boolean isClass(long address, int depth) {

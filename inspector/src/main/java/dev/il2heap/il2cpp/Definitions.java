@@ -72,6 +72,10 @@ final class Definitions {
   @Nullable ManagedClass classOf(long key) {
     ManagedClass known = metSoFar(key);
     if (known == null && key != NO_KEY) {
+      classes.meetNeighbours();
+      known = metSoFar(key);
+    }
+    if (known == null && key != NO_KEY) {
       classes.nativeIndex();
       known = metSoFar(key);
     }

@@ -66,7 +66,7 @@ final class HandleBlocks {
   }
 
   private void followIfAligned(long holder, long value) {
-    if ((value & (alignment - 1)) == 0 && follow(value)) {
+    if (value != 0 && (value & (alignment - 1)) == 0 && follow(value)) {
       // A capture of what was read must keep the pointer too.
       image.pointer(holder);
     }

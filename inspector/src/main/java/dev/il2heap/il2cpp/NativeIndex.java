@@ -13,7 +13,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * One pass over the memory outside the heap. It finds the classes that have no instance, since each
+ * One pass over memory outside the heap. It finds the classes that have no instance, since each
  * points at itself, and the tables of GC handles that lie in the heap.
  */
 final class NativeIndex {
@@ -32,7 +32,7 @@ final class NativeIndex {
   private long previous;
   private long beforePrevious;
 
-  NativeIndex(Classes classes, BlockTable table, NativeMemory outside) {
+  NativeIndex(Classes classes, BlockTable table, NativeMemory outside, List<Region> regions) {
     this.classes = classes;
     this.table = table;
     this.image = table.memory();
@@ -46,7 +46,7 @@ final class NativeIndex {
         highestFixed = block.address() + block.bytes();
       }
     }
-    for (Region region : outside.all()) {
+    for (Region region : regions) {
       outside.forEachWord(region, this::look);
     }
   }
@@ -64,7 +64,7 @@ final class NativeIndex {
   private void look(long address, long value) {
     if (value == address - selfOffset) {
       add(value);
-    } else if (!hasSelf && value == previous && value != beforePrevious) {
+    } else if (!hasSelf && value == previous && value != beforePrevious && value != 0) {
       // Before Unity 2018 an enum or a nullable has no pointer to itself, but two to its element.
       addIfValueType(address - image.pointerSize() - selfOffset);
     }

@@ -1,18 +1,20 @@
 package dev.il2heap.il2cpp;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.FreeBlock;
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Mapping;
 import dev.il2heap.memory.Region;
-import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The writable memory outside the collector's heap, for searches. */
 final class NativeMemory {
-  /** Receives the non-zero words of a search, without their tags. */
+  /** Receives the words of a search, without their tags. It may miss those that are 0. */
   @FunctionalInterface
   interface Words {
     void accept(long address, long value);
@@ -20,6 +22,8 @@ final class NativeMemory {
 
   /** How far the runtime's globals may be from the collector's, in the same module. */
   private static final long MODULE_REACH = 16 << 20;
+
+  private static final int BATCH = 2048;
 
   private final AddressSpace searched;
   private final long moduleAddress;
@@ -67,18 +71,34 @@ final class NativeMemory {
     return between(Math.max(0, moduleAddress - MODULE_REACH), moduleAddress + MODULE_REACH);
   }
 
+  /** Reads in batches and skips zeros early, since a game has gigabytes of this memory. */
   void forEachWord(Region region, Words words) {
-    ByteBuffer bytes = region.window();
-    int word = searched.pointerSize();
-    for (int at = (int) (-region.start() & (word - 1)); at <= region.size() - word; at += word) {
-      long value = word == Long.BYTES ? bytes.getLong(at) : bytes.getInt(at) & 0xffffffffL;
-      if (value != 0) {
-        words.accept(region.start() + at, AddressSpace.untag(value));
+    int skip = (int) Math.min(-region.start() & (Long.BYTES - 1), region.size());
+    LongBuffer longs =
+        region.window().slice(skip, region.size() - skip).order(LITTLE_ENDIAN).asLongBuffer();
+    long[] batch = new long[Math.min(BATCH, longs.limit())];
+    for (int from = 0; from < longs.limit(); from += batch.length) {
+      int count = Math.min(batch.length, longs.limit() - from);
+      longs.get(from, batch, 0, count);
+      emit(batch, count, region.start() + skip + (long) from * Long.BYTES, words);
+    }
+  }
+
+  private void emit(long[] batch, int count, long start, Words words) {
+    boolean wide = searched.pointerSize() == Long.BYTES;
+    for (int i = 0; i < count; i++) {
+      long bits = batch[i];
+      long address = start + (long) i * Long.BYTES;
+      if (bits != 0 && wide) {
+        words.accept(address, AddressSpace.untag(bits));
+      } else if (bits != 0) {
+        words.accept(address, bits & 0xffffffffL);
+        words.accept(address + Integer.BYTES, bits >>> Integer.SIZE);
       }
     }
   }
 
-  private List<Region> between(long from, long to) {
+  List<Region> between(long from, long to) {
     List<Region> parts = new ArrayList<>();
     long start = from;
     for (long[] range : skipped) {
