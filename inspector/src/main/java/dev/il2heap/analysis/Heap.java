@@ -31,9 +31,7 @@ public final class Heap implements AutoCloseable {
   private final Lazy<ManagedHeap> managed = new Lazy<>(this::calibrate);
   private final Lazy<List<Root>> roots =
       new Lazy<>(() -> NamedRoots.of(managed(), boehm(), liveness()));
-  private final Lazy<ObjectGraph> graph =
-      new Lazy<>(
-          () -> new ObjectGraph(boehm(), runtime(), liveness().live(), roots(), diagnostics()));
+  private final Lazy<ObjectGraph> graph = new Lazy<>(this::link);
   private volatile @Nullable ManagedHeap opened;
 
   private Heap(
@@ -141,6 +139,11 @@ public final class Heap implements AutoCloseable {
     ManagedHeap calibrated = new ManagedHeap(blocks(), around, diagnostics);
     opened = calibrated;
     return calibrated;
+  }
+
+  private ObjectGraph link() {
+    boolean named = managed().hasTypes();
+    return new ObjectGraph(boehm, runtime(), liveness().live(), roots(), named, diagnostics);
   }
 
   private Liveness mark() {

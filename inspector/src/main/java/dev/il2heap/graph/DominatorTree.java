@@ -2,6 +2,7 @@ package dev.il2heap.graph;
 
 import dev.il2heap.memory.Lazy;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -34,6 +35,7 @@ public final class DominatorTree {
    */
   private record Runs(int[] counts, int[] places, int[] order) {}
 
+  private final int firstRoot;
   private final int[] numbers;
   private final int[] nodes;
   private final int[] dominators;
@@ -42,6 +44,7 @@ public final class DominatorTree {
 
   DominatorTree(Edges edges, NodeSizes sizes) {
     DepthFirstSearch search = new DepthFirstSearch(edges);
+    firstRoot = edges.firstRoot();
     numbers = search.numbers;
     retained = new long[search.parents.length];
     dominators = SemiNca.dominators(search, retained);
@@ -88,11 +91,30 @@ public final class DominatorTree {
     }
   }
 
+  /** Of a node's children that are objects, the one that retains most; {@link #TOP} if none. */
+  public int largestChild(int node) {
+    int[] largest = {TOP};
+    forEachChild(
+        node,
+        child -> {
+          if (child < firstRoot
+              && (largest[0] == TOP || retainedBy(child) > retainedBy(largest[0]))) {
+            largest[0] = child;
+          }
+        });
+    return largest[0];
+  }
+
   /** Gives a node's children, the largest first, for as long as the sink wants more. */
   public void largestChildren(int node, IntPredicate sink) {
+    largestOf(action -> forEachChild(node, action), sink);
+  }
+
+  /** The same for any nodes, which may be asked for twice. */
+  public void largestOf(Consumer<IntConsumer> some, IntPredicate sink) {
     Ranking.descending(
         retained,
-        action -> forEachChild(node, child -> action.accept(numbers[child])),
+        action -> some.accept(node -> action.accept(numbers[node])),
         number -> sink.test(nodes[number]));
   }
 

@@ -8,6 +8,7 @@ import dev.il2heap.collector.RootKind;
 import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.Hex;
 import dev.il2heap.memory.InputException;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Sizes;
@@ -40,12 +41,14 @@ public final class ObjectGraph {
    * Groups the roots.
    *
    * @param rootWords the roots outside the heap, and each word of a live uncollectable slot
+   * @param named whether static fields have names; if not, each word that may be one is a root
    */
   public ObjectGraph(
       BoehmHeap heap,
       RuntimeSupport runtime,
       Bits live,
       List<Root> rootWords,
+      boolean named,
       Diagnostics diagnostics) {
     this.table = heap.blocks();
     this.live = live;
@@ -54,7 +57,7 @@ public final class ObjectGraph {
     System.arraycopy(live.words(), 0, collectable.words(), 0, collectable.words().length);
     List<Root> fixed = uncollectableSlots(heap);
     fixed.forEach(root -> collectable.remove(root.slot()));
-    this.roots = group(rootWords, collectable);
+    this.roots = group(rootWords, collectable, named);
     if (!fixed.isEmpty()) {
       roots.add(new RootGroup(RootKind.COLLECTOR, UNCOLLECTABLE, fixed));
     }
@@ -138,14 +141,16 @@ public final class ObjectGraph {
     return fixed;
   }
 
-  private static List<RootGroup> group(List<Root> words, Bits collectable) {
+  private static List<RootGroup> group(List<Root> words, Bits collectable, boolean named) {
     Map<String, RootGroup> byName = new LinkedHashMap<>();
     for (Root word : words) {
       if (collectable.get(word.slot())) {
+        boolean field = word.kind() == RootKind.STATIC || word.kind() == RootKind.RUNTIME;
+        String name = field && !named ? word.name() + " at " + Hex.of(word.holder()) : word.name();
         byName
             .computeIfAbsent(
-                word.kind().label() + " " + word.name(),
-                key -> new RootGroup(word.kind(), word.name(), new ArrayList<>()))
+                word.kind().label() + " " + name,
+                key -> new RootGroup(word.kind(), name, new ArrayList<>()))
             .words()
             .add(word);
       }

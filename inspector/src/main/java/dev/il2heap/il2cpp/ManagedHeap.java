@@ -78,6 +78,11 @@ public final class ManagedHeap implements RuntimeSupport, AutoCloseable {
     return classes != null;
   }
 
+  /** Whether classes and fields have their real names, and not made-up ones. */
+  public boolean hasNames() {
+    return classes != null && classes.data().hasNames();
+  }
+
   /** Why no slot has a class, as a sentence; null if {@link #hasTypes}. */
   public @Nullable String whyNoTypes() {
     return whyNoTypes;

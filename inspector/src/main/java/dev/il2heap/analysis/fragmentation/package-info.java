@@ -1,0 +1,5 @@
+/** Internal. Why a heap is larger than its live objects. */
+@NullMarked
+package dev.il2heap.analysis.fragmentation;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,39 @@
+package dev.il2heap.analysis.leaks;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A measurement that becomes a suspect if it is large enough, or has grown enough.
+ *
+ * @param name what it is about, in words that are the same in another run
+ * @param count the objects or items in it
+ * @param places the leads of this name that it adds up
+ * @param node the root or object that it is about; of several places, the largest
+ */
+record Lead(Suspect.Kind kind, String name, long bytes, long count, int places, int node) {
+  Lead(Suspect.Kind kind, String name, long bytes, long count, int node) {
+    this(kind, name, bytes, count, 1, node);
+  }
+
+  /** One lead for each key. */
+  static List<Lead> merge(List<Lead> leads) {
+    List<Lead> largestFirst = new ArrayList<>(leads);
+    largestFirst.sort((a, b) -> Long.compare(b.bytes, a.bytes));
+    Map<String, Lead> byKey = new LinkedHashMap<>();
+    largestFirst.forEach(lead -> byKey.merge(lead.key(), lead, Lead::plus));
+    return List.copyOf(byKey.values());
+  }
+
+  /** Finds the same lead in another image. */
+  String key() {
+    return kind.label() + " " + name;
+  }
+
+  Lead plus(Lead other) {
+    return new Lead(
+        kind, name, bytes + other.bytes, count + other.count, places + other.places, node);
+  }
+}

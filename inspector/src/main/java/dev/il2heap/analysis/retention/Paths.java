@@ -1,0 +1,129 @@
+package dev.il2heap.analysis.retention;
+
+import dev.il2heap.analysis.Column;
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.Table;
+import dev.il2heap.collector.Root;
+import dev.il2heap.graph.ObjectGraph;
+import dev.il2heap.graph.PathsToOne;
+import dev.il2heap.graph.RootGroup;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The chains of references from roots to live objects. */
+public final class Paths {
+  /** The nodes of one path from its root on, which are worked out when they are asked for. */
+  public interface Nodes extends Supplier<int[]> {}
+
+  public static final List<Column> COLUMNS =
+      List.of(
+          Column.count("path"),
+          Column.text("via"),
+          Column.address("address"),
+          Column.text("type"),
+          Column.text("guess"),
+          Column.text("calls"));
+
+  /** Starts the path of an object that only a dangling pointer leads to. */
+  static final String NO_ROOT = "a freed slot that is still referenced";
+
+  private final Heap heap;
+  private final ObjectGraph graph;
+  private final Links links;
+
+  public Paths(Heap heap) {
+    this.heap = heap;
+    this.graph = heap.graph();
+    this.links = new Links(heap);
+  }
+
+  /** The best path to a live slot, and if asked the shortest from each other root, best first. */
+  public List<Nodes> to(int slot, boolean fromEveryRoot) {
+    int[] best = graph.paths().pathTo(slot);
+    List<Nodes> paths = new ArrayList<>(List.of(() -> best));
+    if (fromEveryRoot) {
+      PathsToOne all = graph.pathsTo(slot);
+      Arrays.stream(all.roots())
+          .filter(root -> root != best[0])
+          .boxed()
+          .sorted(Comparator.comparingInt(root -> graph.root(root).rank()))
+          .forEach(root -> paths.add(() -> all.pathFrom(root)));
+    }
+    return paths;
+  }
+
+  /** The best path to a live slot, with runs folded, in about {@code most} steps at most. */
+  public List<Step> folded(int slot, long most) {
+    return folded(graph.paths().pathTo(slot), most);
+  }
+
+  public List<Step> folded(int[] nodes, long most) {
+    Folder folder = new Folder(most);
+    forEachStep(nodes, folder::add);
+    return folder.finish();
+  }
+
+  /** Every step of every path; the first column counts the paths from 1. */
+  public Table table(List<Nodes> paths) {
+    return Table.of(
+        COLUMNS,
+        sink -> {
+          boolean more = true;
+          for (int i = 0; i < paths.size() && more; i++) {
+            int number = i + 1;
+            more =
+                forEachStep(
+                    paths.get(i).get(),
+                    step ->
+                        sink.row(
+                            number,
+                            step.via(),
+                            step.address(),
+                            step.type(),
+                            step.guess(),
+                            step.calls()));
+          }
+        });
+  }
+
+  private boolean forEachStep(int[] nodes, Predicate<Step> sink) {
+    if (nodes.length == 1) {
+      return sink.test(step(NO_ROOT, nodes[0], "the heap may be damaged; run 'il2heap verify'"));
+    }
+    boolean more = sink.test(firstStep(nodes[0], nodes[1]));
+    for (int i = 2; i < nodes.length && more; i++) {
+      long word = links.wordOf(nodes[i - 1], nodes[i]);
+      String via = heap.managed().nameOfWord(nodes[i - 1], word);
+      more = sink.test(step(via, nodes[i], links.guessOf(nodes[i - 1], word, nodes[i])));
+    }
+    return more;
+  }
+
+  private Step firstStep(int root, int slot) {
+    RootGroup group = graph.root(root);
+    long address = heap.blocks().addressOf(slot);
+    Root best = null;
+    for (Root word : group.words()) {
+      if (word.slot() == slot && (best == null || word.value() == address)) {
+        best = word;
+      }
+    }
+    return step(Labels.ofNode(heap, root), slot, best == null ? null : links.guessOf(best));
+  }
+
+  private Step step(String via, int slot, @Nullable String guess) {
+    return new Step(
+        via,
+        heap.blocks().addressOf(slot),
+        Labels.typeOf(heap, slot),
+        Labels.ofNode(heap, slot),
+        guess,
+        links.methodOf(slot),
+        1);
+  }
+}

@@ -1,0 +1,119 @@
+package dev.il2heap.analysis.retention;
+
+import dev.il2heap.analysis.Column;
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.Table;
+import dev.il2heap.boehm.Block;
+import dev.il2heap.graph.DominatorTree;
+import dev.il2heap.graph.ObjectGraph;
+import dev.il2heap.memory.Sizes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The dominator tree, object by object. */
+public final class Retained {
+  /**
+   * An object or a root in the tree.
+   *
+   * @param node what {@link #childrenOf} takes
+   * @param label the type, or the root's name
+   * @param address null for a root
+   * @param slotSize 0 for a root
+   * @param objects the live slots that it retains, its own among them
+   */
+  public record Node(
+      int node, String label, @Nullable Long address, long slotSize, long retained, int objects) {}
+
+  /** The largest children of a node, and the number and the retained bytes of the rest. */
+  public record Children(List<Node> largest, int others, long otherBytes) {}
+
+  public static final List<Column> COLUMNS =
+      List.of(
+          Column.address("address"),
+          Column.bytes("size"),
+          Column.bytes("slotSize"),
+          Column.bytes("retained"),
+          Column.address("dominator"),
+          Column.text("type"),
+          Column.text("root"));
+
+  private final Heap heap;
+  private final ObjectGraph graph;
+  private final DominatorTree tree;
+
+  public Retained(Heap heap) {
+    this.heap = heap;
+    this.graph = heap.graph();
+    this.tree = graph.dominators();
+  }
+
+  /**
+   * At most so many children, the largest first. Those of {@link DominatorTree#TOP} are the roots,
+   * and the objects that several roots hold. Roots that retain nothing are left out.
+   */
+  public Children childrenOf(int node, int most) {
+    List<Node> largest = new ArrayList<>();
+    tree.largestChildren(
+        node,
+        child -> largest.size() < most && tree.retainedBy(child) > 0 && largest.add(nodeOf(child)));
+    long[] others = {-largest.size(), 0};
+    tree.forEachChild(
+        node,
+        child -> {
+          others[0] += Long.signum(tree.retainedBy(child));
+          others[1] += tree.retainedBy(child);
+        });
+    long listed = largest.stream().mapToLong(Node::retained).sum();
+    return new Children(largest, (int) others[0], others[1] - listed);
+  }
+
+  /** Every live slot, the largest first. {@code root} is given where no object dominates. */
+  public Table table() {
+    Table.Rows rows = sink -> tree.largest(node -> !graph.isSlot(node) || emit(node, sink));
+    return Table.of(COLUMNS, rows).withRowCount(heap.liveness().live().count());
+  }
+
+  /** The objects that a live one dominates directly. */
+  public Table under(Target target) {
+    int slot = target.slot();
+    int[] children = {0};
+    tree.forEachChild(slot, child -> children[0]++);
+    String under =
+        children[0] == 0
+            ? "only its own slot"
+            : "its own slot and " + Sizes.count(tree.countUnder(slot), "object");
+    return Table.of(COLUMNS, sink -> tree.largestChildren(slot, child -> emit(child, sink)))
+        .withRowCount(children[0])
+        .withNote(
+            target.name() + " retains " + Sizes.bytes(tree.retainedBy(slot)) + ": " + under + ".");
+  }
+
+  private Node nodeOf(int node) {
+    boolean isSlot = graph.isSlot(node);
+    return new Node(
+        node,
+        Labels.ofNode(heap, node),
+        isSlot ? heap.blocks().addressOf(node) : null,
+        isSlot ? heap.blocks().blockOf(node).objectSize() : 0,
+        tree.retainedBy(node),
+        tree.countUnder(node) + (isSlot ? 1 : 0));
+  }
+
+  private boolean emit(int slot, Table.Sink sink) {
+    Block block = heap.blocks().blockOf(slot);
+    int dominator = tree.immediateDominatorOf(slot);
+    String root = null;
+    if (!graph.isSlot(dominator)) {
+      root = dominator == DominatorTree.TOP ? Labels.SEVERAL_ROOTS : Labels.ofNode(heap, dominator);
+    }
+    return sink.row(
+        block.addressOf(slot),
+        Labels.sizeOf(heap, block, block.addressOf(slot)),
+        block.objectSize(),
+        tree.retainedBy(slot),
+        root == null ? heap.blocks().addressOf(dominator) : null,
+        Labels.typeOf(heap, slot),
+        root);
+  }
+}

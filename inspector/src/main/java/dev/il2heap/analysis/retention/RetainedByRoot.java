@@ -1,0 +1,58 @@
+package dev.il2heap.analysis.retention;
+
+import dev.il2heap.analysis.Column;
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.Table;
+import dev.il2heap.graph.DominatorTree;
+import dev.il2heap.graph.ObjectGraph;
+import dev.il2heap.graph.RootGroup;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What each root alone keeps alive.
+ *
+ * @param rows the largest first; with the row {@link Labels#SEVERAL_ROOTS} they add up to the live
+ *     bytes
+ */
+public record RetainedByRoot(List<Row> rows) {
+  /**
+   * {@code address} is that of the largest object that it retains, or else of one that it holds.
+   */
+  public record Row(String root, @Nullable String kind, long retained, long address) {}
+
+  public static RetainedByRoot of(Heap heap) {
+    ObjectGraph graph = heap.graph();
+    DominatorTree tree = graph.dominators();
+    List<Row> rows = new ArrayList<>();
+    long shared = tree.retainedBy(DominatorTree.TOP);
+    for (int index = 0; index < graph.roots().size(); index++) {
+      int node = graph.firstRoot() + index;
+      RootGroup root = graph.root(node);
+      long retained = tree.retainedBy(node);
+      int slot = retained > 0 ? tree.largestChild(node) : root.words().get(0).slot();
+      long address = heap.blocks().addressOf(slot);
+      rows.add(new Row(Labels.ofNode(heap, node), root.kind().label(), retained, address));
+      shared -= retained;
+    }
+    if (shared > 0) {
+      long address = heap.blocks().addressOf(tree.largestChild(DominatorTree.TOP));
+      rows.add(new Row(Labels.SEVERAL_ROOTS, null, shared, address));
+    }
+    rows.sort(Comparator.comparingLong(Row::retained).reversed().thenComparing(Row::root));
+    return new RetainedByRoot(rows);
+  }
+
+  public Table table() {
+    return Table.of(
+        List.of(
+            Column.bytes("retained"),
+            Column.text("kind"),
+            Column.address("address"),
+            Column.text("root")),
+        rows,
+        (row, sink) -> sink.row(row.retained, row.kind, row.address, row.root));
+  }
+}

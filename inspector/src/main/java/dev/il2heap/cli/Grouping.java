@@ -1,0 +1,7 @@
+package dev.il2heap.cli;
+
+/** The values of {@code --by}. */
+enum Grouping {
+  TYPE,
+  ROOT
+}

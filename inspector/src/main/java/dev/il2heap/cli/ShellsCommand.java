@@ -1,0 +1,24 @@
+package dev.il2heap.cli;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.retention.Shells;
+import dev.il2heap.output.Printer;
+import picocli.CommandLine.Command;
+
+@Command(
+    description = {
+      "Destroyed UnityEngine.Objects that are still referenced, and what holds them.",
+      "Text has a row for each holder; the other formats have one for each object."
+    },
+    footer = "  il2heap shells dump.bin")
+final class ShellsCommand extends HeapCommand {
+  @Override
+  int answer(Heap heap, Printer out) {
+    Shells shells = Shells.of(heap);
+    if (shells.whyUnknown() != null && !out.isText()) {
+      heap.diagnostics().warn(shells.verdict());
+    }
+    out.table(out.isText() ? shells.tableByHolder() : shells.table());
+    return DONE;
+  }
+}
