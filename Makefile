@@ -4,7 +4,7 @@ JDK_RANGE = '-Djdk.range=[$(JDK),$(shell expr $(JDK) + 1))'
 MVN := mvn -B --no-transfer-progress $(if $(JDK),$(JDK_RANGE))
 JAR := inspector/target/inspector.jar
 
-.PHONY: build demo test lint format clean
+.PHONY: build demo test lint format clean bench-agent
 
 build:
 	@sh .ci/packages build
@@ -17,6 +17,11 @@ demo: build
 test:
 	@sh .ci/packages test
 	$(MVN) verify
+
+bench-agent: build
+	@sh .ci/packages test
+	java -Dil2heap.root=$(CURDIR) -cp agent/target/test-classes:native/target/test-classes \
+	  dev.il2heap.agent.WrappedCallBenchmark
 
 lint:
 	@sh .ci/packages build

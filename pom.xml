@@ -12,6 +12,7 @@
   <modules>
     <module>inspector</module>
     <module>native</module>
+    <module>agent</module>
   </modules>
 
   <properties>

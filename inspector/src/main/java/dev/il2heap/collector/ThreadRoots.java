@@ -113,7 +113,7 @@ final class ThreadRoots {
       }
     }
     for (Region region : threads.isEmpty() ? memory.regions() : List.<Region>of()) {
-      if (endsLikeFirstStack(region) && tables.knowsAddressIn(region.start(), region.end())) {
+      if (tables.knowsAddressIn(region.start(), region.end()) && endsLikeFirstStack(region)) {
         addWhole(region.end());
       }
     }

@@ -76,6 +76,11 @@ public final class Game {
     return new Game().sum((byte) 1, 20L, 0.5f, new int[300], 4000.25);
   }
 
+  static void allocateThenFail() throws IOException {
+    retain(100, 5000);
+    fail("as planned");
+  }
+
   static boolean seesClass(String name) {
     return Game.class.getClassLoader().getResource(name.replace('.', '/') + ".class") != null;
   }
@@ -86,7 +91,7 @@ public final class Game {
 
   static native int childSignals();
 
-  static native long retain(int count, int bytes);
+  public static native long retain(int count, int bytes);
 
   static native long totalBytes();
 

@@ -3,9 +3,7 @@ package dev.il2heap.host;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.il2heap.jni.SelfDump;
-import java.io.File;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -31,8 +29,12 @@ public final class Host implements AutoCloseable {
         Tools.flatten(
             launcher,
             Tools.JDK.resolve("bin/java"),
-            List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "--enable-native-access=ALL-UNNAMED"),
-            List.of("-cp", classPathOf(Game.class, SelfDump.class)),
+            List.of(
+                "-Xmx128m",
+                "-Djava.rmi.server.hostname=127.0.0.1",
+                "-XX:TieredStopAtLevel=1",
+                "--enable-native-access=ALL-UNNAMED"),
+            List.of("-cp", Tools.classPathOf(Game.class, SelfDump.class)),
             List.of(options),
             Game.class.getName());
     process =
@@ -42,15 +44,6 @@ public final class Host implements AutoCloseable {
             .redirectOutput(log.toFile())
             .start();
     call("ping");
-  }
-
-  public static String classPathOf(Class<?>... types) throws URISyntaxException {
-    StringBuilder path = new StringBuilder();
-    for (Class<?> type : types) {
-      path.append(path.isEmpty() ? "" : File.pathSeparator)
-          .append(Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()));
-    }
-    return path.toString();
   }
 
   public long pid() {

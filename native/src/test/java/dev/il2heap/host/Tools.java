@@ -1,9 +1,8 @@
 package dev.il2heap.host;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import java.io.File;
 import java.io.IOException;
+import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -11,7 +10,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Runs the compilers, the JDK's tools and the inspector. */
+/** Runs the compilers, the JDK's tools and the inspector. A benchmark uses it without JUnit. */
 public final class Tools {
   public static final Path ROOT = Path.of(System.getProperty("il2heap.root"));
   public static final Path JDK = Path.of(System.getProperty("java.home"));
@@ -24,7 +23,9 @@ public final class Tools {
   /** What a command printed on both streams, and how it ended. */
   public record Result(int exitCode, String output) {
     public String orFail() {
-      assertThat(exitCode).as(output).isZero();
+      if (exitCode != 0) {
+        throw new AssertionError("Exit code " + exitCode + ": " + output);
+      }
       return output;
     }
   }
@@ -49,7 +50,9 @@ public final class Tools {
             .redirectOutput(output.toFile())
             .start();
     try {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).as("%s ends", flatten(command)).isTrue();
+      if (!process.waitFor(2, TimeUnit.MINUTES)) {
+        throw new AssertionError("It hangs: " + flatten(command));
+      }
       return new Result(process.exitValue(), Files.readString(output));
     } finally {
       process.destroyForcibly();
@@ -60,6 +63,15 @@ public final class Tools {
   public static Result inspector(Object... arguments) throws IOException, InterruptedException {
     Path jar = ROOT.resolve("inspector/target/inspector.jar");
     return run(JDK.resolve("bin/java"), "-XX:TieredStopAtLevel=1", "-jar", jar, List.of(arguments));
+  }
+
+  public static String classPathOf(Class<?>... types) throws URISyntaxException {
+    StringBuilder path = new StringBuilder();
+    for (Class<?> type : types) {
+      path.append(path.isEmpty() ? "" : File.pathSeparator)
+          .append(Path.of(type.getProtectionDomain().getCodeSource().getLocation().toURI()));
+    }
+    return path.toString();
   }
 
   /** Lists are spliced in. */

@@ -3,6 +3,10 @@ package dev.il2heap.jni;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.HeapOptions;
+import dev.il2heap.analysis.verify.Fault;
+import dev.il2heap.analysis.verify.Verifier;
 import dev.il2heap.host.GameLibrary;
 import dev.il2heap.host.Host;
 import dev.il2heap.host.Tools;
@@ -132,10 +136,25 @@ abstract class NativeAgentTests {
       }
     }
     for (int i = 0; i < 3; i++) {
-      try (Image image = open(folder.resolve(i + ".core"))) {
+      try (Heap heap = heap(i + ".core")) {
+        assertThat(Verifier.verify(heap).faults()).noneMatch(Fault::error);
+        assertThat(heap.liveness().live().count()).isGreaterThanOrEqualTo(1000);
         if (unsettled != null) {
-          assertThat(image.snapshot().unsettled()).isEqualTo(unsettled);
+          assertThat(heap.snapshot().unsettled()).isEqualTo(unsettled);
         }
+      }
+    }
+  }
+
+  @Test
+  void realDamageShowsEvenInAnUnsettledCore() throws Exception {
+    try (Host host = host(List.of())) {
+      host.load(GameLibrary.NO_EXPORTS);
+      long slot = host.number("writeToFreedSlot");
+      host.call("dump", "heap.core");
+      try (Heap heap = heap("heap.core")) {
+        assertThat(Verifier.verify(heap).faults())
+            .anyMatch(fault -> fault.error() && fault.address() == slot);
       }
     }
   }
@@ -223,6 +242,10 @@ abstract class NativeAgentTests {
   private Image dump(Host host) throws Exception {
     assertThat(host.call("dump", "heap.core")).isEqualTo("written");
     return open(folder.resolve("heap.core"));
+  }
+
+  private Heap heap(String core) {
+    return Heap.of(open(folder.resolve(core)), HeapOptions.DEFAULTS, Diagnostics.SILENT);
   }
 
   private static Image open(Path core) {

@@ -1,0 +1,176 @@
+package dev.il2heap.agent.monitor;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.HeapOptions;
+import dev.il2heap.analysis.live.Capture;
+import dev.il2heap.analysis.verify.Fault;
+import dev.il2heap.analysis.verify.Verdict;
+import dev.il2heap.analysis.verify.Verifier;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Layout;
+import dev.il2heap.image.Image;
+import dev.il2heap.image.LiveProcess;
+import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.InputException;
+import dev.il2heap.memory.Snapshot;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** The process that the agent runs in. */
+final class OwnProcess implements Target {
+  /** The waits between looks, over which a fault must last if a busy collector could explain it. */
+  private static final int[] WAIT_MILLIS = {10, 50, 250};
+
+  private final LiveProcess process = LiveProcess.open(ProcessHandle.current().pid());
+  private final Log log;
+  private volatile @Nullable CounterWindow counters;
+  private @Nullable Layout proved;
+
+  OwnProcess(Log log) {
+    this.log = log;
+  }
+
+  @Override
+  public String name() {
+    return "this process";
+  }
+
+  @Override
+  public boolean search() {
+    if (counters == null) {
+      log.guard("A search for the collector failed", this::locate);
+    }
+    return counters != null;
+  }
+
+  private synchronized void locate() {
+    if (counters != null) {
+      return;
+    }
+    for (BoehmHeap found : ModuleSearch.in(process.look())) {
+      counters = found.pointerSize() == Long.BYTES ? CounterWindow.over(found.layout()) : null;
+      if (counters != null) {
+        remember(found);
+        process.discardCopies();
+        return;
+      }
+    }
+  }
+
+  /** All that the collector has allocated, or {@link Figures#UNKNOWN}. It makes no native call. */
+  long allocatedBytes() {
+    CounterWindow window = counters;
+    return window == null ? Figures.UNKNOWN : window.allocatedBytes();
+  }
+
+  @Override
+  public @Nullable Figures figures() {
+    CounterWindow window = counters;
+    return window == null ? null : Figures.of(window.arrays());
+  }
+
+  /**
+   * Whether the heap passes as it runs, which needs no fork. If it does not, another thread may
+   * just have changed it, and only {@link #verify} can tell.
+   */
+  synchronized boolean looksSound() {
+    return verify(settled(process.look())).sound();
+  }
+
+  @Override
+  public synchronized List<Finding> verify() {
+    Verdict verdict = verifyFork();
+    Set<Fault> lasting = new HashSet<>(verdict.faults());
+    for (int wait : WAIT_MILLIS) {
+      if (verdict.faults().stream().anyMatch(OwnProcess::isCertain)
+          || lasting.stream().noneMatch(Fault::error)) {
+        return Finding.of(verdict, OwnProcess::isCertain);
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(wait));
+      verdict = verifyFork();
+      lasting.retainAll(verdict.faults());
+    }
+    return Finding.of(verdict, fault -> isCertain(fault) || lasting.contains(fault));
+  }
+
+  private static boolean isCertain(Fault fault) {
+    return fault.error() && !fault.kind().mayBePassing();
+  }
+
+  private Verdict verifyFork() {
+    layout();
+    return ForkedCopy.read(copy -> verify(settled(copy)));
+  }
+
+  private Verdict verify(Snapshot snapshot) {
+    try (Heap heap = open(snapshot)) {
+      return Verifier.verify(heap);
+    }
+  }
+
+  @Override
+  public synchronized void capture(Path file) {
+    layout();
+    ForkedCopy.read(
+        copy -> {
+          try (Heap heap = open(copy)) {
+            return Capture.write(heap, file);
+          }
+        });
+  }
+
+  /** It measures the layout again, since an empty heap could not prove all of it. */
+  private Heap open(Snapshot snapshot) {
+    long topIndex = layout().topIndex();
+    BoehmHeap boehm =
+        ModuleSearch.in(snapshot).stream()
+            .filter(found -> found.layout().topIndex() == topIndex)
+            .findFirst()
+            .orElseGet(() -> readAsBefore(snapshot));
+    remember(boehm);
+    return Heap.of(Image.of(snapshot), List.of(boehm), HeapOptions.DEFAULTS, Diagnostics.SILENT);
+  }
+
+  private void remember(BoehmHeap boehm) {
+    if (!boehm.blocks().blocks().isEmpty()) {
+      proved = boehm.layout();
+    }
+  }
+
+  /** For a heap that is too damaged to be measured. */
+  private BoehmHeap readAsBefore(Snapshot snapshot) {
+    if (proved == null) {
+      throw new InputException(
+          "The collector's records no longer make sense, and were never seen in use",
+          "Take a core with libil2heap.so, and run il2heap layout on it");
+    }
+    return BoehmHeap.read(snapshot.memory(), proved);
+  }
+
+  private Layout layout() {
+    search();
+    CounterWindow window = counters;
+    if (window == null) {
+      throw new InputException(
+          "This process has no collector yet", "Try again once it has started");
+    }
+    return window.arrays().layout();
+  }
+
+  /** So that every fault shows as an error; repeating the look then tells those that pass. */
+  private static Snapshot settled(Snapshot snapshot) {
+    return new Snapshot(
+        snapshot.format(),
+        snapshot.architecture(),
+        snapshot.memory(),
+        snapshot.mappings(),
+        snapshot.threads(),
+        false,
+        snapshot.caveats());
+  }
+}
