@@ -108,6 +108,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/inspector.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
