@@ -136,6 +136,9 @@ public final class Limits {
   /** Lines in a text file. */
   public static final int TEXT_LINES = 1 << 26;
 
+  /** Rules in a budget. */
+  public static final int BUDGET_RULES = 10_000;
+
   /** Root slots of a workload. */
   public static final int WORKLOAD_SLOTS = 1 << 24;
 

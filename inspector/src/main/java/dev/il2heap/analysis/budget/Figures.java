@@ -1,0 +1,104 @@
+package dev.il2heap.analysis.budget;
+
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.HeapSplit;
+import dev.il2heap.analysis.TypeGlob;
+import dev.il2heap.analysis.TypeHistogram;
+import dev.il2heap.analysis.retention.Shells;
+import dev.il2heap.boehm.GcArrays;
+import dev.il2heap.memory.InputException;
+import dev.il2heap.memory.Lazy;
+import dev.il2heap.memory.TextLines;
+
+/** What rules measure in one image. A figure that the image cannot give is an error, never 0. */
+final class Figures {
+  private final Heap heap;
+  private final String label;
+  private final Lazy<HeapSplit> split;
+  private final Lazy<TypeHistogram> histogram;
+  private final Lazy<Shells> shells;
+
+  Figures(Heap heap, String label) {
+    this.heap = heap;
+    this.label = label;
+    this.split = new Lazy<>(() -> HeapSplit.of(heap));
+    this.histogram = new Lazy<>(() -> TypeHistogram.of(heap));
+    this.shells = new Lazy<>(() -> Shells.of(heap));
+  }
+
+  long of(Rule rule) {
+    GcArrays arrays = heap.boehm().arrays();
+    return switch (rule.measure()) {
+      case HEAP_SIZE -> arrays.heapSize();
+      case USED_BYTES -> arrays.heapSize() - arrays.freeBytes();
+      case HEAP_SECTIONS -> arrays.sections().size();
+      case LIVE_BYTES -> liveBytes(rule);
+      case SHELLS -> shells(rule);
+      case COUNT, BYTES, SLOT_BYTES -> ofTypes(rule);
+    };
+  }
+
+  /** A misspelt type would hold for ever. */
+  void warnIfNoClassMatches(Rule rule, String place) {
+    TypeGlob glob = new TypeGlob(rule.types());
+    if (heap.managed().allClasses().stream().noneMatch(glob::matches)) {
+      heap.diagnostics()
+          .warn(
+              place
+                  + ": "
+                  + TextLines.quote(rule.types())
+                  + " matches no class that the game has used. Check its spelling.");
+    }
+  }
+
+  private long liveBytes(Rule rule) {
+    requireWholeHeap(rule);
+    return split.get().liveBytes();
+  }
+
+  private long shells(Rule rule) {
+    requireWholeHeap(rule);
+    String why = shells.get().whyUnknown();
+    if (why != null) {
+      throw unknown(rule, why);
+    }
+    return shells.get().count();
+  }
+
+  private long ofTypes(Rule rule) {
+    requireWholeHeap(rule);
+    if (!heap.managed().hasNames()) {
+      throw unknown(
+          rule,
+          heap.managed().hasTypes()
+              ? "classes have no names without global-metadata.dat"
+              : "the heap has no IL2CPP types");
+    }
+    TypeGlob glob = new TypeGlob(rule.types());
+    long sum = 0;
+    for (TypeHistogram.Row row : histogram.get().rows()) {
+      if (glob.matches(row.type())) {
+        sum +=
+            switch (rule.measure()) {
+              case COUNT -> row.count();
+              case BYTES -> row.bytes();
+              default -> row.slotBytes();
+            };
+      }
+    }
+    return sum;
+  }
+
+  /** What is missing would count as garbage, and so a cut dump would pass. */
+  private void requireWholeHeap(Rule rule) {
+    if (!heap.blocks().blocks().stream().allMatch(block -> block.inImage())) {
+      throw unknown(rule, "part of the heap is missing");
+    }
+  }
+
+  private InputException unknown(Rule rule, String why) {
+    return new InputException(
+        rule.name() + " cannot be measured in " + label + ": " + why,
+        "Give a whole dump with its metadata, or take the rule out");
+  }
+}
