@@ -19,6 +19,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    // Else JNA runs ldconfig to list folders of libraries, and only the C library is ever called.
+    System.getProperties().putIfAbsent("jna.platform.library.path", "");
     // Not System.out, which hides a full disk and a closed pipe.
     Writer out = new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8);
     Writer err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8);

@@ -28,6 +28,18 @@ public final class ElfCoreWriter {
 
   public static void write(Snapshot snapshot, Path file, Diagnostics diagnostics)
       throws IOException {
+    write(snapshot, file, false, diagnostics);
+  }
+
+  /** Writes a core that stands in for its source, down to the name of its format. */
+  public static void writeCapture(Snapshot snapshot, Path file, Diagnostics diagnostics)
+      throws IOException {
+    write(snapshot, file, true, diagnostics);
+  }
+
+  private static void write(
+      Snapshot snapshot, Path file, boolean namesSource, Diagnostics diagnostics)
+      throws IOException {
     List<Load> loads = loads(snapshot);
     long total = loads.stream().mapToLong(load -> load.end - load.start).sum();
     boolean narrow =
@@ -36,7 +48,7 @@ public final class ElfCoreWriter {
             && loads.stream().allMatch(load -> load.end <= 1L << 32);
     Elf elf = new Elf(narrow ? Integer.BYTES : Long.BYTES);
     int count = loads.size() + 1;
-    byte[] notes = ElfNoteWriter.notes(snapshot, elf);
+    byte[] notes = ElfNoteWriter.notes(snapshot, elf, namesSource);
     int notesAt = elf.headerSize() + count * elf.segmentSize() + elf.sectionSize();
     ByteBuffer head = Words.allocate(notesAt + notes.length);
     header(head, elf, Elf.machine(snapshot.architecture()), count);

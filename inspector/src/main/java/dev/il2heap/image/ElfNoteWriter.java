@@ -14,7 +14,7 @@ import java.util.List;
 final class ElfNoteWriter {
   private ElfNoteWriter() {}
 
-  static byte[] notes(Snapshot snapshot, Elf elf) {
+  static byte[] notes(Snapshot snapshot, Elf elf, boolean namesSource) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     Architecture architecture = snapshot.architecture();
     for (ThreadState thread : snapshot.threads()) {
@@ -26,7 +26,7 @@ final class ElfNoteWriter {
     if (!files.isEmpty()) {
       add(out, Elf.LINUX_OWNER, Elf.NT_FILE, files(files, elf.word()));
     }
-    add(out, OwnNote.OWNER, OwnNote.TYPE, OwnNote.of(snapshot).getBytes(UTF_8));
+    add(out, OwnNote.OWNER, OwnNote.TYPE, OwnNote.of(snapshot, namesSource).getBytes(UTF_8));
     return out.toByteArray();
   }
 

@@ -21,7 +21,7 @@ final class MapsFile {
   static List<Line> parse(String text) {
     List<Line> lines = new ArrayList<>();
     Matcher match = LINE.matcher("");
-    for (String line : text.split("\n")) {
+    for (String line : text.lines().toList()) {
       if (match.reset(line).matches()) {
         Refusals.checkCount(lines.size() + 1L, "mappings");
         Mapping mapping =

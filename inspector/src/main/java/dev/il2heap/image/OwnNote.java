@@ -20,12 +20,16 @@ final class OwnNote {
   private final List<String> caveats = new ArrayList<>();
   private final List<Mapping> mappings = new ArrayList<>();
   private final List<ThreadState> stacks = new ArrayList<>();
+  private String source = "";
   private boolean unsettled;
   private boolean allMappings;
 
-  static String of(Snapshot snapshot) {
+  static String of(Snapshot snapshot, boolean namesSource) {
     StringBuilder text = new StringBuilder();
     line(text, "version", VERSION);
+    if (namesSource) {
+      line(text, "source", snapshot.format());
+    }
     if (snapshot.unsettled()) {
       line(text, "unsettled", "1");
     }
@@ -73,6 +77,7 @@ final class OwnNote {
               "This core is in a format newer than version " + VERSION, "Use a newer il2heap");
         }
       }
+      case "source" -> source = value.substring(0, Math.min(value.length(), Limits.NAME_BYTES));
       case "unsettled" -> unsettled = value.equals("1");
       case "caveat" -> {
         if (caveats.size() < Limits.CAVEATS) {
@@ -115,7 +120,7 @@ final class OwnNote {
       }
     }
     return new Snapshot(
-        core.format(),
+        source.isEmpty() ? core.format() : source,
         core.architecture(),
         core.memory(),
         all.list(),

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Copies from a process with {@code process_vm_readv}. Nothing here can write to it. */
 final class RemoteMemory implements AutoCloseable {
+  private static final int ESRCH = 3;
   private static final int EFAULT = 14;
   private static final int ENOMEM = 12;
   private static final int MADV_DONTNEED = 4;
@@ -15,6 +16,7 @@ final class RemoteMemory implements AutoCloseable {
   private final ProcFolder process;
   private final int page = Libc.callInt("getpagesize");
   private final @Nullable RandomAccessFile pageMap;
+  private volatile boolean exited;
 
   RemoteMemory(ProcFolder process) {
     this.process = process;
@@ -54,6 +56,9 @@ final class RemoteMemory implements AutoCloseable {
 
   /** Whether the process still runs the program that it ran when it was opened. */
   boolean isAlive() {
+    if (exited) {
+      return false;
+    }
     try {
       return pageMap == null
           ? process.isAlive(process.pid())
@@ -101,13 +106,18 @@ final class RemoteMemory implements AutoCloseable {
     long[] local = {target, length};
     long[] remote = {address, length};
     long count = Libc.callLong("process_vm_readv", (int) process.pid(), local, 1L, remote, 1L, 0L);
-    if (count < 0 && Libc.errno() == ENOMEM) {
-      throw new OutOfMemoryError("process_vm_readv");
+    if (count >= 0) {
+      return count;
     }
-    if (count < 0 && Libc.errno() != EFAULT) {
-      throw process.unreadable();
-    }
-    return Math.max(0, count);
+    return switch (Libc.errno()) {
+      case EFAULT -> 0;
+      case ENOMEM -> throw new OutOfMemoryError("process_vm_readv");
+      case ESRCH -> {
+        exited = true;
+        throw process.exited();
+      }
+      default -> throw process.unreadable();
+    };
   }
 
   private static void clear(long target, long length) {

@@ -58,7 +58,7 @@ class ElfCoreTest {
   @CsvSource({"X86_64, 336, 264", "X86, 144, 132", "ARM64, 392, 360", "ARM, 148, 124"})
   void theStackPointerIsWhereLinuxHasIt(Architecture architecture, int size, int offset) {
     Snapshot source = Dumps.sample(architecture);
-    ByteBuffer notes = Words.wrap(ElfNoteWriter.notes(source, new Elf(8)));
+    ByteBuffer notes = Words.wrap(ElfNoteWriter.notes(source, new Elf(8), false));
     assertThat(notes.getInt(4)).isEqualTo(size);
     assertThat(Words.get(notes, 20 + offset, architecture.pointerSize()))
         .isEqualTo(source.threads().get(0).stackPointer());

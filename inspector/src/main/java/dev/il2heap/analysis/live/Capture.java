@@ -52,7 +52,7 @@ public record Capture(Path file, long bytes) {
           file,
           inputs,
           temporary -> {
-            ElfCoreWriter.write(needed, temporary, heap.diagnostics());
+            ElfCoreWriter.writeCapture(needed, temporary, heap.diagnostics());
             size[0] = Files.size(temporary);
           });
     } finally {

@@ -2,6 +2,8 @@ package dev.il2heap.analysis.live;
 
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.analysis.HeapOptions;
+import dev.il2heap.analysis.verify.Fault;
+import dev.il2heap.analysis.verify.Verifier;
 import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.boehm.GcArrays;
 import dev.il2heap.boehm.Layout;
@@ -47,7 +49,8 @@ public final class PausedHeap {
       List<Layout> layouts =
           RunningHeap.locate(process, diagnostics).stream().map(BoehmHeap::layout).toList();
       Snapshot snapshot = new PausedHeap(process, diagnostics).take(layouts);
-      return Heap.of(process.asImage(snapshot), options, diagnostics);
+      return Heap.of(
+          process.asImage(snapshot), collectors(snapshot, layouts), options, diagnostics);
     } catch (RuntimeException | OutOfMemoryError e) {
       process.close();
       throw e;
@@ -125,16 +128,24 @@ public final class PausedHeap {
     return Heap.of(Image.of(snapshot), List.of(boehm), HeapOptions.DEFAULTS, Diagnostics.SILENT);
   }
 
+  /** The collector is found anew, since what was measured on a moving heap may be wrong. */
+  private static List<BoehmHeap> collectors(Snapshot snapshot, List<Layout> layouts) {
+    List<BoehmHeap> found = Locator.locateInModules(snapshot);
+    return found.size() >= layouts.size()
+        ? found
+        : layouts.stream().map(layout -> BoehmHeap.read(snapshot.memory(), layout)).toList();
+  }
+
   private static Set<String> faults(Snapshot snapshot, List<Layout> layouts) {
     Set<String> faults = new HashSet<>();
-    for (Layout layout : layouts) {
-      try (Heap heap = quietly(snapshot, BoehmHeap.read(snapshot.memory(), layout))) {
-        heap.blocks().damage().forEach(damage -> faults.add(damage.toString()));
-        heap.boehm().freeLists().damage().forEach(damage -> faults.add(damage.toString()));
+    for (BoehmHeap boehm : collectors(snapshot, layouts)) {
+      try (Heap heap = quietly(snapshot, boehm)) {
+        for (Fault fault : Verifier.verify(heap).faults()) {
+          if (fault.error()) {
+            faults.add(fault.toString());
+          }
+        }
       }
-    }
-    if (Locator.locate(snapshot, Diagnostics.SILENT).size() < layouts.size()) {
-      faults.add("a collector is missing");
     }
     return faults;
   }

@@ -1,6 +1,7 @@
 package dev.il2heap.analysis.live;
 
 import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.verify.Verifier;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.il2cpp.DataType;
 import dev.il2heap.il2cpp.Invocation;
@@ -41,9 +42,7 @@ final class Survey {
 
   private void askCollector() {
     note(heap.boehm().layout().evidence());
-    for (Block block : heap.blocks().blocks()) {
-      note(heap.blocks().headerOf(block).dividesBySize());
-    }
+    note(Verifier.verify(heap));
     note(Arrays.hashCode(heap.liveness().live().words()));
     note(Arrays.hashCode(heap.liveness().free().words()));
     note(heap.liveness().caveats());
