@@ -1,10 +1,13 @@
-# make demo | test | lint | install. JDK=25 builds and tests on that JDK.
+# make demo | test | lint | install | dist | bench. JDK=25 builds and tests on that JDK.
 PREFIX ?= /usr/local
 JDK_RANGE = '-Djdk.range=[$(JDK),$(shell expr $(JDK) + 1))'
 MVN := mvn -B --no-transfer-progress $(if $(JDK),$(JDK_RANGE))
 JAR := inspector/target/inspector.jar
 
-.PHONY: build demo test lint format clean bench-agent
+VERSION := $(shell sed -n 's|^  <version>\(.*\)</version>|\1|p' pom.xml)
+STAGE := target/il2heap-$(VERSION)
+
+.PHONY: build demo demo-crash test lint format clean stage install dist
 
 build:
 	@sh .ci/packages build
@@ -13,6 +16,9 @@ build:
 demo: build
 	java -cp $(JAR):inspector/target/test-classes dev.il2heap.fixture.DemoGame dump.bin
 	java -jar $(JAR) dump.bin
+
+demo-crash: build
+	java -cp $(JAR):inspector/target/test-classes dev.il2heap.fixture.CrashedGame crash.bin
 
 test:
 	@sh .ci/packages test
@@ -27,16 +33,45 @@ lint:
 	@sh .ci/packages build
 	$(MVN) clean spotless:check checkstyle:check compile -Ptypecheck
 
+# The files of a release, laid out as under PREFIX. The agents are built on Linux only.
+stage: build
+	rm -rf $(STAGE)
+	mkdir -p $(STAGE)/bin $(STAGE)/lib/il2heap $(STAGE)/share/bash-completion/completions \
+	  $(STAGE)/share/doc/il2heap
+	cp inspector/src/main/launcher/* $(STAGE)/bin
+	cp $(JAR) $$(ls agent/target/il2heap-agent.jar native/target/libil2heap.so 2>/dev/null) \
+	  $(STAGE)/lib/il2heap
+	java -cp $(JAR) dev.il2heap.cli.Completion > $(STAGE)/share/bash-completion/completions/il2heap
+	cp -R README.md docs $(STAGE)/share/doc/il2heap
+
+install: stage
+	mkdir -p "$(DESTDIR)$(PREFIX)/bin"
+	cp $(STAGE)/bin/il2heap "$(DESTDIR)$(PREFIX)/bin"
+	cp -R $(STAGE)/lib $(STAGE)/share "$(DESTDIR)$(PREFIX)"
+
+dist: stage
+	tar -C target -czf $(STAGE).tar.gz il2heap-$(VERSION)
+
 format:
 	$(MVN) -q spotless:apply
 
 clean:
 	$(MVN) -q clean
 
+.PHONY: bench bench-scale bench-agent bench-slots bench-path
+BENCH = java -cp "inspector/target/test-classes:inspector/target/classes:$$(cat inspector/target/classpath)"
+
+bench-path: build
+	@sh .ci/packages bench
+	$(MVN) -q -pl inspector dependency:build-classpath -Dmdep.outputFile=target/classpath
+
+# Whole commands beside NetBeans' heap library: the figures of docs/performance.md.
+bench: bench-path
+	$(BENCH) dev.il2heap.bench.Bench $(JAR) target/bench $(if $(IMAGE),"$(IMAGE)",10000000)
+
+bench-scale: bench-path
+	$(BENCH) dev.il2heap.bench.Bench $(JAR) target/bench 1000000 10000000 50000000
+
 # Free slots in lists against bitmaps: the figures of docs/collector.md.
-.PHONY: bench-slots
-bench-slots:
-	@sh .ci/packages build
-	$(MVN) -q -pl inspector test-compile dependency:build-classpath -Dmdep.outputFile=target/classpath
-	java -cp "inspector/target/test-classes:inspector/target/classes:$$(cat inspector/target/classpath)" \
-	  dev.il2heap.collector.model.SlotsReport
+bench-slots: bench-path
+	$(BENCH) dev.il2heap.collector.model.SlotsReport
