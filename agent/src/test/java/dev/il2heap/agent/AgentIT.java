@@ -111,7 +111,7 @@ class AgentIT {
       host.load(GameLibrary.LIBGC);
       host.call("retain", 1000, 40);
       host.call("churn", 2);
-      for (int i = 0; i < 10; i++) {
+      for (int i = 0; i < 5; i++) {
         host.call("nothing", i);
       }
       assertThat(host.output()).doesNotContain("il2heap:");

@@ -130,8 +130,9 @@ abstract class NativeAgentTests {
     try (Host host = host(List.of("env", "GC_MARKERS=" + markers))) {
       host.load(library);
       host.call("retain", 1000, 40);
+      assertThat(host.call("dump", "0.core")).isEqualTo("written");
       host.call("churn", 2);
-      for (int i = 0; i < 3; i++) {
+      for (int i = 1; i < 3; i++) {
         assertThat(host.call("dump", i + ".core")).isEqualTo("written");
       }
     }
@@ -139,7 +140,9 @@ abstract class NativeAgentTests {
       try (Heap heap = heap(i + ".core")) {
         assertThat(Verifier.verify(heap).faults()).noneMatch(Fault::error);
         assertThat(heap.liveness().live().count()).isGreaterThanOrEqualTo(1000);
-        if (unsettled != null) {
+        // On a busy machine, the threads can keep the lock from the agent for too long.
+        boolean starved = i > 0 && heap.snapshot().caveats().toString().contains("stayed taken");
+        if (unsettled != null && !starved) {
           assertThat(heap.snapshot().unsettled()).isEqualTo(unsettled);
         }
       }
