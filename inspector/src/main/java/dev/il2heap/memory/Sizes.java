@@ -22,17 +22,20 @@ public final class Sizes {
     return (bytes < 0 ? "-" : "") + tenths(amount) + " " + UNITS[unit];
   }
 
-  /** Reads {@code 4096}, {@code 500MiB} or {@code 1.5 G}. Every unit is a power of 1024. */
+  /**
+   * Reads {@code 4096}, {@code 500MiB} or {@code 1.5 G}. As in a budget, KB to TB are powers of
+   * 1000.
+   */
   public static long parse(String text) {
     Matcher size =
-        Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) *(?:([kmgt])(?:i?b)?|b)?")
-            .matcher(text.strip());
+        Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) *(?:([kmgt])(i?b)?|b)?").matcher(text.strip());
     if (!size.matches()) {
       throw new InputException("'" + text + "' is not a size", "Write it like 500MiB or 1.5GiB");
     }
     String unit = size.group(2);
     int power = unit == null ? 0 : 1 + "kmgt".indexOf(Character.toLowerCase(unit.charAt(0)));
-    return (long) Math.scalb(Double.parseDouble(size.group(1)), 10 * power);
+    int base = "b".equalsIgnoreCase(size.group(3)) ? 1000 : 1024;
+    return (long) (Double.parseDouble(size.group(1)) * Math.pow(base, power));
   }
 
   /** Such as {@code 12,345}. */
