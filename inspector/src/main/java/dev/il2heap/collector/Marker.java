@@ -27,12 +27,17 @@ public final class Marker {
   private final FalsePointers falsePointers;
   private final Bits reached;
   private final IntList pending = new IntList();
+  private final PointerBatch batch;
+  private final int[] taken = new int[64];
+  private final long[] firstWords = new long[taken.length];
   private final Tracer.Visitor follow = (at, value) -> markPointer(value);
+  private final Tracer.Visitor followSoon = (at, value) -> addToBatch(value);
 
   public Marker(BlockTable table, RuntimeSupport runtime, FalsePointers falsePointers) {
     this.table = table;
     this.tracer = new Tracer(table, runtime);
     this.falsePointers = falsePointers;
+    this.batch = new PointerBatch(table);
     this.reached = new Bits(table.slotCount());
   }
 
@@ -84,9 +89,37 @@ public final class Marker {
   /** Marks everything that the roots so far lead to. */
   public void drain() {
     while (!pending.isEmpty()) {
-      int slot = pending.removeLast();
-      Block block = table.blockOf(slot);
-      tracer.scan(block, block.addressOf(slot), follow);
+      int count = Math.min(taken.length, pending.size());
+      for (int i = 0; i < count; i++) {
+        taken[i] = pending.removeLast();
+      }
+      // Only to have the slots in the cache: reads that are apart wait for memory together.
+      for (int i = 0; i < count && count > 1; i++) {
+        Block block = table.blockOf(taken[i]);
+        firstWords[i] = table.word(block, block.addressOf(taken[i]));
+      }
+      for (int i = 0; i < count; i++) {
+        Block block = table.blockOf(taken[i]);
+        tracer.scan(block, block.addressOf(taken[i]), followSoon);
+      }
+      markBatch();
+    }
+  }
+
+  private void addToBatch(long value) {
+    if (batch.add(value)) {
+      markBatch();
+    }
+  }
+
+  private void markBatch() {
+    for (int i = 0, count = batch.resolve(); i < count; i++) {
+      int slot = batch.slot(i);
+      if (slot < 0) {
+        falsePointers.found(batch.value(i));
+      } else if (reached.add(slot) && batch.needsScan(i)) {
+        pending.add(slot);
+      }
     }
   }
 }

@@ -24,7 +24,11 @@ final class DepthFirstSearch {
   final BackEdges backEdges;
 
   private final Edges edges;
-  private final IntList unfinished = new IntList();
+  private final int[] states = new int[32];
+
+  /** Edges yet to follow, each as its target's node and its source's number. */
+  private final IntList waiting = new IntList();
+
   private int next = 1;
 
   DepthFirstSearch(Edges edges) {
@@ -50,52 +54,62 @@ final class DepthFirstSearch {
   }
 
   private void searchFrom(int start) {
-    int at = -numbers[start];
-    numbers[start] = next++;
-    if (at != 0) {
-      descend(start, next - 1, at);
-    }
-    while (!unfinished.isEmpty()) {
-      descend(unfinished.removeLast(), unfinished.removeLast(), unfinished.removeLast());
+    follow(0, start);
+    while (!waiting.isEmpty()) {
+      follow(waiting.removeLast(), waiting.removeLast());
     }
   }
 
-  /** Follows edges from a place among those of a node, up to the last edge of some node. */
-  private void descend(int fromNode, int fromNumber, int fromPlace) {
-    int node = fromNode;
-    int number = fromNumber;
-    int at = fromPlace;
-    int[] chunk = edges.chunkOf(node);
-    while (true) {
-      int edge = chunk[at++];
-      int target = Edges.target(edge);
-      int state = numbers[target];
-      if (state > number) {
-        lowest[state] = Math.min(lowest[state], number);
-      } else if (state > 0) {
-        backEdges.add(number, state);
-      } else {
-        int child = next++;
-        numbers[target] = child;
-        parents[child] = number;
-        lowest[child] = number;
-        if (state != 0) {
-          // A node's last edge leaves nothing to come back to, so a list takes no stack.
-          if (!Edges.isLast(edge)) {
-            unfinished.add(at);
-            unfinished.add(number);
-            unfinished.add(node);
-          }
-          node = target;
-          number = child;
-          at = -state;
-          chunk = edges.chunkOf(node);
-          continue;
+  private void follow(int source, int node) {
+    int state = numbers[node];
+    if (state > 0) {
+      noteEdge(source, state);
+    } else if (state == 0) {
+      enter(source, node);
+    } else {
+      readEdges(enter(source, node), edges.chunkOf(node), -state);
+    }
+  }
+
+  /**
+   * Deals with all of a node's edges in one go, so that the reads of their targets overlap and
+   * nothing is read again on the way back. Leaves never wait.
+   */
+  private void readEdges(int source, int[] chunk, int from) {
+    int at = from;
+    int edge;
+    do {
+      int count = 0;
+      do {
+        edge = chunk[at + count];
+        states[count++] = numbers[Edges.target(edge)];
+      } while (!Edges.isLast(edge) && count < states.length);
+      for (int i = 0; i < count; i++) {
+        int target = Edges.target(chunk[at++]);
+        if (states[i] < 0) {
+          waiting.add(target);
+          waiting.add(source);
+        } else if (numbers[target] > 0) {
+          noteEdge(source, numbers[target]);
+        } else {
+          enter(source, target);
         }
       }
-      if (Edges.isLast(edge)) {
-        return;
-      }
+    } while (!Edges.isLast(edge));
+  }
+
+  private int enter(int parent, int node) {
+    numbers[node] = next;
+    parents[next] = parent;
+    lowest[next] = parent;
+    return next++;
+  }
+
+  private void noteEdge(int source, int target) {
+    if (source < target) {
+      lowest[target] = Math.min(lowest[target], source);
+    } else if (source > target) {
+      backEdges.add(source, target);
     }
   }
 }

@@ -2,7 +2,7 @@ package dev.il2heap.graph;
 
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.Marker;
+import dev.il2heap.collector.PointerBatch;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.collector.Tracer;
@@ -21,6 +21,9 @@ final class EdgeScan implements Tracer.Visitor {
   private final Edges edges;
   private final Tracer tracer;
   private final Edges.Writer writer;
+  private final PointerBatch batch;
+  private final int[] holders = new int[PointerBatch.SIZE];
+  private int holder;
 
   private EdgeScan(
       BlockTable table,
@@ -34,6 +37,7 @@ final class EdgeScan implements Tracer.Visitor {
     this.edges = edges;
     this.tracer = new Tracer(table, runtime);
     this.writer = new Edges.Writer(edges);
+    this.batch = new PointerBatch(table);
   }
 
   /**
@@ -73,32 +77,37 @@ final class EdgeScan implements Tracer.Visitor {
         }
         slot = end;
       }
+      writeBatch();
       for (int node = Math.max(from, edges.firstRoot()); node < to; node++) {
         for (Root root : roots.get(node - edges.firstRoot()).words()) {
-          writer.add(root.slot(), root.value() != table.addressOf(root.slot()));
+          writer.add(node, root.slot(), root.value() != table.addressOf(root.slot()));
         }
-        writer.endNode(node);
       }
       writer.endChunk(chunk);
     }
   }
 
   private void scanSlots(Block block, int from, int to) {
-    for (int slot = from; slot < to; slot++) {
-      if (collectable.get(slot)) {
-        tracer.scan(block, block.addressOf(slot), this);
-        writer.endNode(slot);
+    for (holder = from; holder < to; holder++) {
+      if (collectable.get(holder)) {
+        tracer.scan(block, block.addressOf(holder), this);
       }
     }
   }
 
   @Override
   public void visit(long wordAddress, long value) {
-    Block block = table.blockAt(value);
-    if (block != null) {
-      int slot = Marker.slotKeptBy(block, value);
+    holders[batch.size()] = holder;
+    if (batch.add(value)) {
+      writeBatch();
+    }
+  }
+
+  private void writeBatch() {
+    for (int i = 0, count = batch.resolve(); i < count; i++) {
+      int slot = batch.slot(i);
       if (slot >= 0 && collectable.get(slot)) {
-        writer.add(slot, value != block.addressOf(slot));
+        writer.add(holders[i], slot, batch.isInterior(i));
       }
     }
   }

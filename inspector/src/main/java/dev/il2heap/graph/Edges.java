@@ -50,32 +50,27 @@ record Edges(int firstRoot, Bits members, int[] first, int[][] chunks) {
     private final Edges edges;
     private int[] buffer = new int[1024];
     private int size = 1;
-    private int nodeStart = 1;
 
     Writer(Edges edges) {
       this.edges = edges;
     }
 
-    void add(int target, boolean interior) {
+    /** The edges of a node must come together. */
+    void add(int node, int target, boolean interior) {
       if (size == buffer.length) {
         buffer = Arrays.copyOf(buffer, (int) Math.min(Integer.MAX_VALUE, size * 2L));
       }
-      buffer[size++] = interior ? target | INTERIOR : target;
-    }
-
-    /** Gives the edges that were added since the last call to a node. */
-    void endNode(int node) {
-      if (size > nodeStart) {
-        edges.first[node] = nodeStart;
-        buffer[size - 1] |= LAST;
-        nodeStart = size;
+      if (edges.first[node] == 0) {
+        edges.first[node] = size;
+      } else {
+        buffer[size - 1] &= ~LAST;
       }
+      buffer[size++] = target | LAST | (interior ? INTERIOR : 0);
     }
 
     void endChunk(int chunk) {
       edges.chunks[chunk] = Arrays.copyOf(buffer, size);
       size = 1;
-      nodeStart = 1;
     }
   }
 }

@@ -7,6 +7,9 @@ import dev.il2heap.memory.IntList;
  * pointers: step by step it would be quadratic on a list whose items an array also holds.
  */
 final class SemiNca {
+  private static final int READ_AHEAD = 64;
+
+  private final int[] ahead = new int[4 * READ_AHEAD];
   private final int[] parents;
   private final int[] semis;
   private final BackEdges backEdges;
@@ -38,14 +41,26 @@ final class SemiNca {
     int from = bucket << BackEdges.BUCKET_SHIFT;
     int to = Math.min(pairs.length, from + (1 << BackEdges.BUCKET_SHIFT));
     for (int number = to - 1; number >= from; number--) {
+      if (number % READ_AHEAD == READ_AHEAD - 1) {
+        readAhead(sources, backEdges.start(number - READ_AHEAD + 1), backEdges.end(number));
+      }
       int semi = semis[number];
       for (int i = backEdges.start(number), end = backEdges.end(number); i < end; i++) {
-        if (sources[i] != number && semi != 0) {
-          semi = Math.min(semi, lowestAbove(sources[i], number));
-        }
+        semi = Math.min(semi, lowestAbove(sources[i], number));
       }
       semis[number] = semi;
       pairs[number] = pair(parents[number], semi);
+    }
+  }
+
+  /** Java cannot prefetch, but reads that do not depend on each other wait for memory together. */
+  private void readAhead(int[] sources, int from, int to) {
+    int count = Math.min(to - from, ahead.length);
+    System.arraycopy(sources, to - count, ahead, 0, count);
+    for (int hop = 0; hop < 3; hop++) {
+      for (int i = 0; i < count; i++) {
+        ahead[i] = high(pairs[ahead[i]]);
+      }
     }
   }
 

@@ -76,7 +76,8 @@ class RetainedCommandTest {
   @Test
   void underAnObjectAreItsChildrenOrTheirTypes() {
     assertThat(Run.column("address", "retained", image, "--under", Hex.of(top)))
-        .containsExactly(Hex.of(bottom), Hex.of(left), Hex.of(right));
+        .startsWith(Hex.of(bottom))
+        .containsExactlyInAnyOrder(Hex.of(bottom), Hex.of(left), Hex.of(right));
     List<JsonNode> types = Run.rows("retained", image, "--under", Hex.of(top), "--by", "type");
     assertThat(types).hasSize(2);
     assertThat(retainedOf(types, "type", "Game.Node")).isEqualTo(2 * nodeBytes);

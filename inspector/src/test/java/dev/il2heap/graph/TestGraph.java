@@ -64,8 +64,9 @@ final class TestGraph {
       if (node < objects) {
         members.add(node);
       }
-      targets.get(node).forEach(to -> writer.add(to < 0 ? ~to : to, to < 0));
-      writer.endNode(node);
+      for (int to : targets.get(node)) {
+        writer.add(node, to < 0 ? ~to : to, to < 0);
+      }
       int chunk = node >>> Edges.CHUNK_SHIFT;
       if (node + 1 == targets.size() || (node + 1) >>> Edges.CHUNK_SHIFT != chunk) {
         writer.endChunk(chunk);

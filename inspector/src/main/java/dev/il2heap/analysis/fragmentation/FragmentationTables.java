@@ -86,11 +86,11 @@ public record FragmentationTables(Fragmentation found) {
     LargestArray largest = found.largestArray();
     String now =
         largest.now() == 0
-            ? "No block is free, so a large array needs a collection or a larger heap"
+            ? "No large array fits without growing the heap"
             : "The largest array that fits without growing the heap is "
                 + Sizes.bytes(largest.now());
     return largest.afterCollection() == largest.now()
-        ? now + "; a collection would not change that."
+        ? now + ", even after a collection."
         : now + "; after a collection, " + Sizes.bytes(largest.afterCollection()) + " would fit.";
   }
 
@@ -104,7 +104,7 @@ public record FragmentationTables(Fragmentation found) {
         + Sizes.count(pinning.blocks(), "nearly empty block")
         + " ("
         + Sizes.bytes(pinning.blocks() * Geometry.PAGE)
-        + "). Pooling them all would free "
+        + "). Pooling all would free "
         + (pinning.freedBytes() == 0 ? "nothing" : Sizes.bytes(pinning.freedBytes()))
         + ".";
   }
