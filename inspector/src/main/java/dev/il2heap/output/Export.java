@@ -10,10 +10,8 @@ import dev.il2heap.output.hprof.HprofExport;
 import dev.il2heap.output.sqlite.SqliteExport;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.Stream;
 
 /** A file for other tools, in the format that its name asks for. */
@@ -46,10 +44,6 @@ public final class Export {
 
   /** Writes the file, and says what it holds. Unless it is redacted, only its owner can read it. */
   public Table write(Heap heap) {
-    List<Path> inputs = new ArrayList<>(heap.image().companions());
-    Stream.of(heap.image().path(), heap.options().metadata(), heap.options().binary())
-        .filter(Objects::nonNull)
-        .forEach(inputs::add);
     AtomicFile.Content content =
         file -> {
           String whyNoTypes = heap.managed().whyNoTypes();
@@ -62,11 +56,7 @@ public final class Export {
                   : SqliteExport.write(heap, file, state, redact);
           bytes = Files.size(file);
         };
-    if (redact) {
-      AtomicFile.write(target, inputs, content);
-    } else {
-      AtomicFile.writePrivate(target, inputs, content);
-    }
+    HeapFiles.write(target, HeapFiles.inputsOf(heap), redact, content);
     return Table.of(
         List.of(
             Column.text("file"),
