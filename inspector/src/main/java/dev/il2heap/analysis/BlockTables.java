@@ -5,6 +5,9 @@ import dev.il2heap.boehm.BlockHeader;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.boehm.FreeLists;
+import dev.il2heap.boehm.Layout;
+import dev.il2heap.il2cpp.layout.ClassEvidence;
+import dev.il2heap.il2cpp.layout.ClassLayout;
 import dev.il2heap.memory.Hex;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,9 +27,14 @@ public final class BlockTables {
   private BlockTables() {}
 
   public static Table layout(Heap heap) {
+    List<Layout.Evidence> evidence = new ArrayList<>(heap.boehm().layout().evidence());
+    ClassLayout classes = heap.managed().layout();
+    if (classes != null) {
+      evidence.addAll(ClassEvidence.of(classes));
+    }
     return Table.of(
         List.of(Column.text("name"), Column.text("value"), Column.text("evidence")),
-        heap.boehm().layout().evidence(),
+        evidence,
         (item, sink) -> sink.row(item.name(), item.value(), item.reason()));
   }
 

@@ -47,6 +47,19 @@ public record Block(
     return address + (slot - firstSlot) * objectSize;
   }
 
+  /**
+   * The slot that a pointer into this block's pages keeps alive, or -1. Interior pointers count,
+   * and so does the rest of a large object's first page. It may have asked to be kept by that page
+   * only.
+   */
+  public int slotKeptBy(long inside) {
+    if (!isLarge()) {
+      return slotAt(inside);
+    }
+    long reach = (flags & BlockHeader.IGNORE_OFF_PAGE) != 0 ? 0 : objectSize;
+    return inside - address < Math.max(reach, Geometry.PAGE) ? firstSlot : -1;
+  }
+
   /** The slot that holds an address of this block's pages, or -1 in the waste at their end. */
   public int slotAt(long inside) {
     long offset = inside - address;

@@ -117,8 +117,14 @@ public final class BlockTable {
 
   /** The slot that holds an address, interior ones too, or {@link #NO_SLOT}. */
   public int slotAt(long address) {
-    int number = pages.blockAt(address);
-    return number < 0 ? NO_SLOT : blocks[number].slotAt(address);
+    int slot = pages.slotAt(address);
+    return slot != PageTable.ASK_THE_BLOCK ? slot : blocks[pages.blockAt(address)].slotAt(address);
+  }
+
+  /** The slot that a word keeps alive, or {@link #NO_SLOT}: see {@link Block#slotKeptBy}. */
+  public int slotKeptBy(long value) {
+    int slot = pages.slotAt(value);
+    return slot != PageTable.ASK_THE_BLOCK ? slot : blocks[pages.blockAt(value)].slotKeptBy(value);
   }
 
   public Block blockOf(int slot) {

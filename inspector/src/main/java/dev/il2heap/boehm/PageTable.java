@@ -7,7 +7,16 @@ import java.util.Arrays;
  * with open addressing for the chains and with the forwarding counts already followed.
  */
 final class PageTable {
+  /** What {@link #slotAt} gives on a page that a large object holds only in part, or weakly. */
+  static final int ASK_THE_BLOCK = -2;
+
   private static final long NO_KEY = -1;
+
+  // A page's slots in one word, so that a look-up touches no other memory: the first slot's
+  // number, the number of slots, and a scale that stands in for division by their size.
+  private static final int SCALE_BITS = 23;
+  private static final int COUNT_BITS = 10;
+  private static final long IRREGULAR = -1;
 
   private final long lowest;
   private final long span;
@@ -15,6 +24,7 @@ final class PageTable {
   private final long[] keys;
   private final int[] firstPages;
   private final int[] blockOfPage;
+  private final long[] slotsOfPage;
 
   PageTable(Block[] blocks) {
     Block last = blocks.length == 0 ? null : blocks[blocks.length - 1];
@@ -25,6 +35,7 @@ final class PageTable {
     keys = new long[mask + 1];
     firstPages = new int[mask + 1];
     blockOfPage = new int[tables * Geometry.BOTTOM_ENTRIES];
+    slotsOfPage = new long[blockOfPage.length];
     Arrays.fill(keys, NO_KEY);
     Arrays.fill(blockOfPage, -1);
     int used = 0;
@@ -35,21 +46,48 @@ final class PageTable {
           keys[place] = at >>> Geometry.KEY_SHIFT;
           firstPages[place] = used++ * Geometry.BOTTOM_ENTRIES;
         }
-        blockOfPage[firstPages[place] + BottomIndex.entryNumber(at)] = block.number();
+        int page = firstPages[place] + BottomIndex.entryNumber(at);
+        blockOfPage[page] = block.number();
+        slotsOfPage[page] = pack(block, at);
       }
     }
   }
 
   /** The number of the block in use at an address, or -1. */
   int blockAt(long address) {
+    int page = pageOf(address);
+    return page < 0 ? -1 : blockOfPage[page];
+  }
+
+  /** The number of the slot at an address, -1, or {@link #ASK_THE_BLOCK}. */
+  int slotAt(long address) {
+    int page = pageOf(address);
+    long slots = page < 0 ? 0 : slotsOfPage[page];
+    if (slots == IRREGULAR) {
+      return ASK_THE_BLOCK;
+    }
+    long scale = slots & ((1 << SCALE_BITS) - 1);
+    int count = (int) (slots >>> SCALE_BITS) & ((1 << COUNT_BITS) - 1);
+    int index = (int) ((address & (Geometry.PAGE - 1)) * scale >>> SCALE_BITS);
+    return index < count ? (int) (slots >>> (SCALE_BITS + COUNT_BITS)) + index : -1;
+  }
+
+  private int pageOf(long address) {
     long offset = address - lowest;
     if (offset < 0 || offset >= span) {
       return -1;
     }
     int place = placeOf(address >>> Geometry.KEY_SHIFT);
-    return keys[place] == NO_KEY
-        ? -1
-        : blockOfPage[firstPages[place] + BottomIndex.entryNumber(address)];
+    return keys[place] == NO_KEY ? -1 : firstPages[place] + BottomIndex.entryNumber(address);
+  }
+
+  private static long pack(Block block, long page) {
+    boolean whole = page + Geometry.PAGE <= block.address() + block.objectSize();
+    if (block.isLarge() && (!whole || (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0)) {
+      return IRREGULAR;
+    }
+    long scale = block.isLarge() ? 0 : (1L << SCALE_BITS) / block.objectSize() + 1;
+    return ((long) block.firstSlot() << COUNT_BITS | block.slotCount()) << SCALE_BITS | scale;
   }
 
   private int placeOf(long key) {

@@ -1,11 +1,8 @@
 package dev.il2heap.collector;
 
 import dev.il2heap.boehm.Block;
-import dev.il2heap.boehm.BlockHeader;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.boehm.Geometry;
 import dev.il2heap.memory.Bits;
-import dev.il2heap.memory.IntList;
 import java.util.Set;
 
 /**
@@ -22,40 +19,32 @@ public final class Marker {
     void found(long value);
   }
 
+  private static final int BATCH = 256;
+
   private final BlockTable table;
   private final Tracer tracer;
   private final FalsePointers falsePointers;
   private final Bits reached;
-  private final IntList pending = new IntList();
-  private final PointerBatch batch;
-  private final int[] taken = new int[64];
-  private final long[] firstWords = new long[taken.length];
-  private final Tracer.Visitor follow = (at, value) -> markPointer(value);
-  private final Tracer.Visitor followSoon = (at, value) -> addToBatch(value);
+  private final Frontier frontier;
+  private final int[] slots = new int[BATCH];
+  private final Block[] blocks = new Block[BATCH];
+  private final long[] firstWords = new long[BATCH];
+  private final long[] pointers = new long[4 * BATCH];
+  private final Tracer.Visitor follow = (at, value) -> queue(value);
+  private int queued;
 
   public Marker(BlockTable table, RuntimeSupport runtime, FalsePointers falsePointers) {
     this.table = table;
     this.tracer = new Tracer(table, runtime);
     this.falsePointers = falsePointers;
-    this.batch = new PointerBatch(table);
     this.reached = new Bits(table.slotCount());
-  }
-
-  /**
-   * The slot that a word keeps alive, or -1. Interior pointers count, and so does the rest of a
-   * large object's first page. It may have asked to be kept by that page only.
-   */
-  public static int slotKeptBy(Block block, long value) {
-    if (!block.isLarge()) {
-      return block.slotAt(value);
+    Bits pointerFree = new Bits(table.slotCount());
+    for (Block block : table.blocks()) {
+      if (block.descriptor() == 0) {
+        pointerFree.addAll(block.firstSlot(), block.endSlot());
+      }
     }
-    long reach = (block.flags() & BlockHeader.IGNORE_OFF_PAGE) != 0 ? 0 : block.objectSize();
-    return value - block.address() < Math.max(reach, Geometry.PAGE) ? block.firstSlot() : -1;
-  }
-
-  public static int slotKeptBy(BlockTable table, long value) {
-    Block block = table.blockAt(value);
-    return block == null ? BlockTable.NO_SLOT : slotKeptBy(block, value);
+    this.frontier = new Frontier(reached, pointerFree);
   }
 
   /** The slots marked so far. */
@@ -70,56 +59,60 @@ public final class Marker {
   /** Takes every word from {@code start} up to {@code end} as a root. */
   public void markRange(long start, long end) {
     tracer.scanRange(start, end, follow);
+    markQueued();
   }
 
   public void markPointer(long value) {
-    Block block = table.blockAt(value);
-    int slot = block == null ? BlockTable.NO_SLOT : slotKeptBy(block, value);
-    if (block == null || slot < 0) {
+    int slot = table.slotKeptBy(value);
+    if (slot < 0) {
       falsePointers.found(value);
-    } else if (reached.add(slot) && block.descriptor() != 0) {
-      pending.add(slot);
+    } else {
+      frontier.mark(slot);
     }
   }
 
   public void markSlot(int slot) {
-    markPointer(table.addressOf(slot));
+    frontier.mark(slot);
   }
 
   /** Marks everything that the roots so far lead to. */
   public void drain() {
-    while (!pending.isEmpty()) {
-      int count = Math.min(taken.length, pending.size());
-      for (int i = 0; i < count; i++) {
-        taken[i] = pending.removeLast();
-      }
-      // Only to have the slots in the cache: reads that are apart wait for memory together.
-      for (int i = 0; i < count && count > 1; i++) {
-        Block block = table.blockOf(taken[i]);
-        firstWords[i] = table.word(block, block.addressOf(taken[i]));
-      }
-      for (int i = 0; i < count; i++) {
-        Block block = table.blockOf(taken[i]);
-        tracer.scan(block, block.addressOf(taken[i]), followSoon);
-      }
-      markBatch();
+    for (int count = frontier.take(slots); count > 0; count = frontier.take(slots)) {
+      fetch(count);
+      scan(count);
+      markQueued();
     }
   }
 
-  private void addToBatch(long value) {
-    if (batch.add(value)) {
-      markBatch();
+  /** Short loops of independent reads, so that the processor waits for many of them at once. */
+  private void fetch(int count) {
+    Block block = table.blockOf(slots[0]);
+    for (int i = 0; i < count; i++) {
+      block = slots[i] < block.endSlot() ? block : table.blockOf(slots[i]);
+      blocks[i] = block;
+    }
+    for (int i = 0; i < count; i++) {
+      firstWords[i] = table.word(blocks[i], blocks[i].addressOf(slots[i]));
     }
   }
 
-  private void markBatch() {
-    for (int i = 0, count = batch.resolve(); i < count; i++) {
-      int slot = batch.slot(i);
-      if (slot < 0) {
-        falsePointers.found(batch.value(i));
-      } else if (reached.add(slot) && batch.needsScan(i)) {
-        pending.add(slot);
-      }
+  private void scan(int count) {
+    for (int i = 0; i < count; i++) {
+      tracer.scan(blocks[i], blocks[i].addressOf(slots[i]), follow);
     }
+  }
+
+  private void queue(long value) {
+    pointers[queued++] = value;
+    if (queued == pointers.length) {
+      markQueued();
+    }
+  }
+
+  private void markQueued() {
+    for (int i = 0; i < queued; i++) {
+      markPointer(pointers[i]);
+    }
+    queued = 0;
   }
 }

@@ -99,7 +99,7 @@ final class Prediction {
   }
 
   private void add(RootKind kind, String name, long holder, long value) {
-    int slot = Marker.slotKeptBy(table, value);
+    int slot = table.slotKeptBy(value);
     if (slot >= 0) {
       add(new Root(kind, name, holder, value, slot));
     }

@@ -2,7 +2,6 @@ package dev.il2heap.graph;
 
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.PointerBatch;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.collector.Tracer;

@@ -4,7 +4,6 @@ import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.collector.Liveness;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RootKind;
 import dev.il2heap.collector.Tracer;
@@ -44,7 +43,7 @@ public final class NamedRoots {
               block,
               block.addressOf(slot),
               (at, value) -> {
-                int held = Marker.slotKeptBy(table, value);
+                int held = table.slotKeptBy(value);
                 if (held >= 0 && liveness.live().get(held)) {
                   words.add(new Root(RootKind.RUNTIME, "uncollectable slot", at, value, held));
                 }

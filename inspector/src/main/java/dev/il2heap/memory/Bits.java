@@ -25,6 +25,13 @@ public final class Bits {
     return (before & 1L << index) == 0;
   }
 
+  /** Adds the numbers from {@code from} up to {@code to}. */
+  public void addAll(int from, int to) {
+    for (int at = from; at < to; at = (at | 63) + 1) {
+      words[at >>> 6] |= (to - at < 64 ? (1L << (to - at)) - 1 : -1L) << at;
+    }
+  }
+
   public void remove(int index) {
     words[index >>> 6] &= ~(1L << index);
   }

@@ -3,7 +3,6 @@ package dev.il2heap.analysis.retention;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RootKind;
 import dev.il2heap.collector.Tracer;
@@ -63,7 +62,7 @@ final class Links {
         block,
         start,
         (at, value) -> {
-          int slot = Marker.slotKeptBy(table, value);
+          int slot = table.slotKeptBy(value);
           if (slot >= 0 && (only < 0 || slot == only)) {
             long interior = value == table.addressOf(slot) ? 0 : 1L << INTERIOR_BIT;
             keys.add((long) slot << SLOT_SHIFT | interior | (at - start) / table.pointerSize());

@@ -5,7 +5,6 @@ import dev.il2heap.analysis.Heap;
 import dev.il2heap.analysis.Table;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.collector.Root;
 import dev.il2heap.collector.SlotState;
 import dev.il2heap.collector.Tracer;
@@ -61,7 +60,7 @@ public final class Referrers {
     LongStream.Builder words = LongStream.builder();
     Tracer.Visitor visitor =
         (at, value) -> {
-          if (value >= start && value - start < span && Marker.slotKeptBy(home, value) >= 0) {
+          if (value >= start && value - start < span && home.slotKeptBy(value) >= 0) {
             words.add(at);
           }
         };

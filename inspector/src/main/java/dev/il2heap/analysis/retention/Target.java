@@ -3,7 +3,6 @@ package dev.il2heap.analysis.retention;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.boehm.FreeBlock;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.collector.SlotState;
 import dev.il2heap.il2cpp.ManagedClass;
 import dev.il2heap.memory.AddressSpace;
@@ -18,7 +17,7 @@ public record Target(Heap heap, int slot, SlotState state) {
   public static Target at(Heap heap, long asked) {
     long address = AddressSpace.untag(asked);
     BlockTable table = heap.blocks();
-    int slot = Marker.slotKeptBy(table, address);
+    int slot = table.slotKeptBy(address);
     slot = slot >= 0 ? slot : table.slotAt(address);
     if (slot < 0) {
       throw new InputException(

@@ -1,6 +1,7 @@
 package dev.il2heap.collector.model;
 
 import dev.il2heap.boehm.Geometry;
+import dev.il2heap.collector.SizeClasses;
 
 /**
  * {@code _size_map}: the slot size, in granules, for each small request. Tiny requests have a class
@@ -12,13 +13,14 @@ final class SizeMap {
 
   private final Globals globals;
   private final int granule;
+  private final SizeClasses classes;
 
   SizeMap(Globals globals) {
     this.globals = globals;
     this.granule = globals.granule;
-    int tinyGranules = globals.word == Long.BYTES ? 24 : 32;
-    for (int request = 0; request <= largestRequestFor(tinyGranules); request++) {
-      set(request, granulesToHold(request));
+    this.classes = new SizeClasses(globals.word, EXTRA_BYTES);
+    for (int request = 0; request <= classes.largestTinyRequest(); request++) {
+      set(request, classes.granulesToHold(request));
     }
   }
 
@@ -41,38 +43,23 @@ final class SizeMap {
 
   /** A class serves requests down to three quarters of its size, or to the class below. */
   private void addClassFor(int request) {
-    int granules = granulesToHold(request);
+    int granules = classes.granulesToHold(request);
     int bytes = granules * granule;
     int slightlyLess = bytes - bytes / 8;
     boolean hasNeighbour = lookUp(slightlyLess) != 0;
-    int first = hasNeighbour ? slightlyLess : bytes - bytes / 4;
+    int first = hasNeighbour ? slightlyLess : classes.lowestRequestServed(granules);
     while (lookUp(first) != 0) {
       first++;
     }
     if (hasNeighbour) {
       // Keep an eighth above the neighbour, or there would be too many classes.
-      int above = granulesToHold(first);
+      int above = classes.granulesToHold(first);
       granules = Math.max(granules, above + above / 8);
     }
-    granules = widestWithSameCount(granules);
-    for (int served = first; served <= largestRequestFor(granules); served++) {
+    granules = classes.widestWithSameCount(granules);
+    for (int served = first; served <= classes.largestRequestFor(granules); served++) {
       set(served, granules);
     }
-  }
-
-  /** The largest even size of which a block holds as many: the rest would be waste anyway. */
-  private int widestWithSameCount(int granules) {
-    int perBlock = Geometry.PAGE / granule;
-    int even = Math.min(granules + granules % 2, perBlock / 2);
-    return (perBlock / (perBlock / even)) & ~1;
-  }
-
-  private int granulesToHold(int request) {
-    return (request + EXTRA_BYTES + granule - 1) / granule;
-  }
-
-  private int largestRequestFor(int granules) {
-    return granules * granule - EXTRA_BYTES;
   }
 
   private void set(int request, int granules) {

@@ -3,7 +3,6 @@ package dev.il2heap.output.hprof;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.il2cpp.ManagedClass;
 import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.memory.Bits;
@@ -58,14 +57,14 @@ final class Selection {
 
   /** The slot in the file that a word keeps alive, or -1. */
   int slotOf(long value) {
-    int slot = Marker.slotKeptBy(table, value);
+    int slot = table.slotKeptBy(value);
     return slot >= 0 && slots.get(slot) ? slot : BlockTable.NO_SLOT;
   }
 
   /** The id, which is the address, of the slot that a word keeps alive; 0 if there is none. */
   long idOf(long value) {
     Block block = value == 0 ? null : table.blockAt(value);
-    int slot = block == null ? BlockTable.NO_SLOT : Marker.slotKeptBy(block, value);
+    int slot = block == null ? BlockTable.NO_SLOT : block.slotKeptBy(value);
     return block != null && slot >= 0 && slots.get(slot) ? block.addressOf(slot) : 0;
   }
 }

@@ -3,7 +3,6 @@ package dev.il2heap.output.sqlite;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
-import dev.il2heap.collector.Marker;
 import dev.il2heap.collector.Tracer;
 import dev.il2heap.il2cpp.ManagedClass;
 import dev.il2heap.il2cpp.ManagedObject;
@@ -38,7 +37,7 @@ final class ReferenceRows {
   }
 
   private void add(Block block, long source, long offset, long value) {
-    int slot = Marker.slotKeptBy(table, value);
+    int slot = table.slotKeptBy(value);
     if (slot < 0 || !slots.get(slot)) {
       return;
     }
