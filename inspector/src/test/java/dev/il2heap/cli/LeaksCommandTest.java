@@ -111,6 +111,15 @@ class LeaksCommandTest {
         .contains("static Game.Undo.latest", "20,000 objects of Game.Undo are linked in a chain");
   }
 
+  @Test
+  void handlesAreNotBlamedAsIfTheyWereAField() {
+    GameHeap game = new GameHeap();
+    game.strongHandle(game.newArray(game.lib.uint8, 200_000));
+    JsonNode first = Run.rows("leaks", game.save(file("handles"))).get(0);
+    assertThat(first.get("kind").asText()).isEqualTo("handles");
+    assertThat(first.get("summary").asText()).startsWith("The strong GC handles hold 195.4 KiB");
+  }
+
   private static String words(Run run) {
     return run.out().replaceAll("\\s+", " ");
   }

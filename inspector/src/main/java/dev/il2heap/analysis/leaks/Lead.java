@@ -1,5 +1,7 @@
 package dev.il2heap.analysis.leaks;
 
+import dev.il2heap.analysis.Heap;
+import dev.il2heap.collector.RootKind;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +32,17 @@ record Lead(Suspect.Kind kind, String name, long bytes, long count, int places, 
   /** Finds the same lead in another image. */
   String key() {
     return kind.label() + " " + name;
+  }
+
+  /** For a lead about a root, or about what a root shares. */
+  RootKind rootKind(Heap heap) {
+    return heap.graph().root(heap.graph().paths().rootOf(node)).kind();
+  }
+
+  /** Whether that root is not the game's. Without types, statics cannot be told from those. */
+  boolean isRuntimes(Heap heap) {
+    return rootKind(heap) == RootKind.COLLECTOR
+        || (rootKind(heap) == RootKind.RUNTIME && heap.managed().hasTypes());
   }
 
   Lead plus(Lead other) {

@@ -2,7 +2,6 @@ package dev.il2heap.analysis.leaks;
 
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.analysis.leaks.Suspect.Kind;
-import dev.il2heap.collector.RootKind;
 import dev.il2heap.graph.DominatorTree;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -69,14 +68,11 @@ final class Shortlist {
     }
     return switch (lead.kind()) {
       case SHELLS -> true;
-      case ROOT, SHARED -> weight >= Math.max(NEVER_MUCH, live / ROOT_PART) && !isCollectors(lead);
+      // The runtime's own tables are a large share of any small heap.
+      case ROOT, SHARED ->
+          weight >= Math.max(lead.isRuntimes(heap) ? ALWAYS_MUCH : NEVER_MUCH, live / ROOT_PART);
       default -> weight >= Math.max(NEVER_MUCH, Math.min(ALWAYS_MUCH, live / OTHER_PART));
     };
-  }
-
-  /** The collector's own tables are a large share of any small heap. */
-  private boolean isCollectors(Lead lead) {
-    return heap.graph().root(heap.graph().paths().rootOf(lead.node())).kind() == RootKind.COLLECTOR;
   }
 
   private boolean hasRoomFor(Lead lead) {

@@ -24,6 +24,8 @@ public record Suspect(
   /** What is suspicious, and what usually cures it. */
   public enum Kind {
     ROOT("root", "Check that what is added here is also removed."),
+    HANDLES("handles", "The engine holds one for each script: destroy those that are done with."),
+    RUNTIME("runtime", "The runtime grows as code is first used; look further if it never stops."),
     SHARED("shared", "'il2heap path --all' names the other roots; each of them must let go."),
     PILE("pile", "Check that what is added here is also removed."),
     SHELLS("shells", "In OnDestroy, unsubscribe or remove the reference."),

@@ -5,6 +5,7 @@ import dev.il2heap.analysis.leaks.Suspect.Kind;
 import dev.il2heap.analysis.retention.Labels;
 import dev.il2heap.analysis.retention.Paths;
 import dev.il2heap.analysis.retention.TypeIds;
+import dev.il2heap.collector.RootKind;
 import dev.il2heap.graph.DominatorTree;
 import dev.il2heap.il2cpp.Contents;
 import dev.il2heap.il2cpp.ManagedClass;
@@ -42,20 +43,22 @@ final class Wording {
     }
     ManagedObject object = lead.kind() == Kind.DUPLICATES ? heap.managed().objectOf(slot) : null;
     return new Suspect(
-        lead.kind(),
+        lead.kind() == Kind.ROOT ? kindOfRoot(lead) : lead.kind(),
         summary,
         lead.bytes(),
         baseline == null ? null : baseline.growthOf(lead),
-        object == null ? null : object.text(TEXT_CHARS),
+        object == null
+            ? null
+            : object.text(TEXT_CHARS) + (object.length() > TEXT_CHARS ? "..." : ""),
         paths.folded(slot, PATH_STEPS));
   }
 
   private String sentence(Lead lead) {
     String bytes = amount(lead);
     return switch (lead.kind()) {
-      case ROOT -> lead.name() + " holds " + bytes + ".";
+      case ROOT, HANDLES, RUNTIME -> subject(lead, "hold") + bytes + ".";
       case SHARED ->
-          lead.name() + " shares " + bytes + " with other roots, in " + sample(lead, "") + ".";
+          subject(lead, "share") + bytes + " with other roots, in " + sample(lead, "") + ".";
       case STACK -> "Only a word on a stack or in a register holds " + bytes + ".";
       case PILE -> pileOf(lead) + ": " + bytes + ".";
       case SHELLS ->
@@ -73,6 +76,23 @@ final class Wording {
               + ".";
       case SPARE -> "Spare capacity takes " + bytes + " in " + spareOf(lead) + ".";
     };
+  }
+
+  private Kind kindOfRoot(Lead lead) {
+    if (lead.rootKind(heap) == RootKind.HANDLE) {
+      return Kind.HANDLES;
+    }
+    return lead.isRuntimes(heap) ? Kind.RUNTIME : Kind.ROOT;
+  }
+
+  private String subject(Lead lead, String verb) {
+    if (lead.rootKind(heap) == RootKind.HANDLE) {
+      return "The " + lead.name() + "s " + verb + " ";
+    }
+    return (lead.isRuntimes(heap) ? "The root '" + lead.name() + "'" : lead.name())
+        + " "
+        + verb
+        + "s ";
   }
 
   private String amount(Lead lead) {
