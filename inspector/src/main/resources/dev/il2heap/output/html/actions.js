@@ -4,11 +4,11 @@ const MOST_ACTIONS = 3;
 
 function showActions(data) {
   const actions = [...crashActions(data), ...memoryActions(data)];
-  // Large need not be leaking, but a shell is always a mistake, so the largest is sure of a place.
-  const shells = actions.findIndex(({ kind }) => kind === 'shells');
+  // Large need not be leaking, but shells are, so those that hold much are sure of a place.
+  const shells = actions.findIndex(({ kind, weight }) => kind === 'shells' && weight > data.split.liveBytes / 100);
   if (shells >= MOST_ACTIONS) actions[MOST_ACTIONS - 1] = actions[shells];
   fill('actions', actions.slice(0, MOST_ACTIONS).map((action) =>
-    el('li.card', heading(action), el('p', breakable(action.text)), link(...action.target))),
+    el('li.card', heading(action), el('p', prose(action.text)), link(...action.target))),
   !actions.length && el('li.card', data.leaks.outlook));
 }
 
@@ -37,7 +37,7 @@ function memoryActions({ leaks, fragmentation, split, growth }) {
     ...suspectHeading(suspect),
     kind: suspect.kind,
     root: suspect.path[0].via,
-    text: brief(suspect.summary),
+    text: suspect.summary,
     target: [`suspect-${index + 1}`, 'See the path and the cure'],
   }));
   // That a root is large says less than why it is.

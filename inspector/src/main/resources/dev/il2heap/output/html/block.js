@@ -73,7 +73,7 @@ class BlockPanel {
       facts([
         ['Header at', block.header],
         ['Kind', `${block.kind} (${this.kinds[block.kindIndex]})`],
-        ['Slots', `${count(total(() => true))} of ${count(block.objectSize, 'byte')}`],
+        ['Slots', `${count(total(() => true))} \u00d7 ${count(block.objectSize, 'byte')}`],
         ['Descriptor', block.descriptor],
         block.flags && ['Flags', block.flags],
         ['Mark count', count(block.markCount)],
@@ -91,6 +91,6 @@ class BlockPanel {
   }
 
   textOf({ state, marked, type }) {
-    return `${state}${marked ? ', marked' : ''}${type ? ` ${brief(type)}` : ''}`;
+    return `${state}${marked ? ', marked' : ''}${type ? ` ${short(type)}` : ''}`;
   }
 }

@@ -16,7 +16,7 @@ function colouringsOf(kinds) {
       bandsOf: (cell) => [[fullness(cell), usedBytesOf(cell)], ...unusedBands(cell)],
     },
     kind: {
-      legend: [...kinds.map((name, kind) => [hueOf(kind), capital(name)]), ...FREE_LEGEND],
+      legend: [...kinds.map((name, kind) => [hueOf(kind), name]), ...FREE_LEGEND],
       bandsOf: (cell) => [[hueOf(cell.kind), usedBytesOf(cell)], ...unusedBands(cell)],
     },
     state: {

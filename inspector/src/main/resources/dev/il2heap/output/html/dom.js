@@ -85,3 +85,6 @@ function breakable(text) {
   return text.split(/(\S{32,})/).flatMap((piece, index) =>
     (index % 2 ? piece.split(/(?=\.\S)|(?<=[,<])/).flatMap((part) => [el('wbr'), part]) : piece));
 }
+
+/** Sentences with names in them. An amount stays on one line with its unit. */
+const prose = (text) => breakable(brief(text).replace(/(?<=\d) (?=([KMGT]i)?B\b)/g, '\u00a0'));

@@ -17,7 +17,8 @@ const GROWTH_TOPICS = { root: 'A growing root', shared: 'Growth shared by severa
 function suspectHeading({ kind, bytes: held, growth, path }) {
   return {
     topic: (growth !== null && GROWTH_TOPICS[kind]) || SUSPECT_TOPICS[kind] || capital(kind),
-    title: short(path[0].via),
+    // These two kinds add up places all over the heap, and the path is an example.
+    title: short(['duplicates', 'spare'].includes(kind) ? path.at(-1).label : path[0].via),
     amount: growth === null ? bytes(held) : signed(growth, bytes),
     weight: growth ?? held,
   };
@@ -35,7 +36,7 @@ function showSuspects({ leaks }, map) {
     const card = el('article.card.finding',
       el('div',
         heading(suspectHeading(suspect)),
-        el('p', breakable(brief(suspect.summary))),
+        el('p', prose(suspect.summary)),
         suspect.text !== null && el('p', 'The text that wastes most: ', el('code', `"${suspect.text}"`)),
         el('p', el('b', 'What to do: '), suspect.advice)),
       pathOf(suspect.path, map));
@@ -64,7 +65,7 @@ function showSoundness({ verdict }, map) {
     el('div',
       el('h3', el(fault.severity === 'error' ? 'span.bad' : 'span.muted', `${capital(fault.severity)}: `),
         `${fault.fault} at `, map.linkTo(fault.address)),
-      el('p', `${capital(fault.detail)}.`)),
+      el('p', fault.detail)),
     facts([['Likely cause', fault.cause],
       ...Object.entries(fault.neighbours).map(([place, slot]) => [capital(place), el('code', slot)])])));
   const rest = cards.slice(FIRST_FAULTS);

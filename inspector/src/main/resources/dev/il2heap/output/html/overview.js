@@ -2,7 +2,7 @@
 
 /** The parts of the heap: key in the data, name, colour and meaning. */
 const PARTS = [
-  ['liveBytes', 'Live', 'live', 'survives a collection'],
+  ['liveBytes', 'Live', 'live', 'still reachable'],
   ['garbageBytes', 'Garbage', 'garbage', 'a collection frees it'],
   ['freeSlotBytes', 'Free slots', 'free-slots', 'each fits one size'],
   ['freeBlockBytes', 'Free blocks', 'free-blocks', 'fit any size'],
@@ -32,7 +32,7 @@ function headline({ verdict, leaks, growth, split }) {
   }
   const state = verdict.word === 'sound'
     ? el('span.good', '\u2713 The heap is sound.')
-    : el('span', '? Part of the heap could not be checked.');
+    : el('span', 'Part of the heap could not be checked.');
   const change = growth ? split.liveBytes - growth.liveBytes : 0;
   const suspects = leaks.suspects.total;
   const found = suspects ? count(suspects, 'leak suspect') : 'no leak suspect';

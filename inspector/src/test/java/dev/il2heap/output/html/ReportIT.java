@@ -127,7 +127,7 @@ class ReportIT {
     assertThat(title).containsText(Hex.of(first + 4096));
     Object before = pixels();
     page.getByLabel("Kind", new Page.GetByLabelOptions().setExact(true)).check();
-    assertThat(page.locator("#legend")).containsText("Pointer-free");
+    assertThat(page.locator("#legend")).containsText("pointer-free");
     assertThat(pixels()).isNotEqualTo(before);
     page.keyboard().press("ArrowRight");
     assertThat(page.locator("#legend")).containsText("Garbage");
