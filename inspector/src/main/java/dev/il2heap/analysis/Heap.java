@@ -28,6 +28,7 @@ public final class Heap implements AutoCloseable {
   private final HeapOptions options;
   private final Diagnostics diagnostics;
   private final Lazy<Liveness> liveness = new Lazy<>(this::mark);
+  private final Lazy<Census> census = new Lazy<>(() -> Census.of(this, liveness().live()));
   private final Lazy<ManagedHeap> managed = new Lazy<>(this::calibrate);
   private final Lazy<List<Root>> roots =
       new Lazy<>(() -> NamedRoots.of(managed(), boehm(), liveness()));
@@ -115,6 +116,11 @@ public final class Heap implements AutoCloseable {
   /** The live slots and their references, with paths and dominators. */
   public ObjectGraph graph() {
     return graph.get();
+  }
+
+  /** Of the live slots. */
+  public Census census() {
+    return census.get();
   }
 
   public Liveness liveness() {

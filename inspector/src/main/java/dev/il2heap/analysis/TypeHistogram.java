@@ -6,7 +6,6 @@ import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.Sizes;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,16 +21,15 @@ public record TypeHistogram(List<Row> rows, Row others) {
   /** {@code bytes} adds up the objects' sizes, and {@code slotBytes} those of their slots. */
   public record Row(
       String type, @Nullable String assembly, long count, long bytes, long slotBytes) {
+    private String key() {
+      return type + "\0" + assembly;
+    }
+
     Row plus(Row other) {
       return new Row(
           type, assembly, count + other.count, bytes + other.bytes, slotBytes + other.slotBytes);
     }
   }
-
-  private static final int OTHERS = 0;
-  private static final int SMASHED = 1;
-  private static final int FIRST_CLASS = 2;
-  private static final int FIGURES = 3;
 
   /** Of the live objects. */
   public static TypeHistogram of(Heap heap) {
@@ -39,63 +37,50 @@ public record TypeHistogram(List<Row> rows, Row others) {
   }
 
   public static TypeHistogram of(Heap heap, Bits slots) {
-    ManagedHeap managed = heap.managed();
-    Bits free = heap.liveness().free();
-    long[] totals = new long[FIGURES * 1024];
-    for (Block block : heap.blocks().blocks()) {
-      totals = count(managed, block, slots, free, totals);
-    }
+    Census census = slots.equals(heap.liveness().live()) ? heap.census() : Census.of(heap, slots);
     Map<String, Row> byName = new HashMap<>();
-    for (int line = FIRST_CLASS; line < totals.length / FIGURES; line++) {
-      if (totals[FIGURES * line] > 0) {
-        ManagedClass type = managed.classById(line - FIRST_CLASS);
-        Row row = row(type.name(), type.assembly(), totals, line);
-        byName.merge(row.type() + "\0" + row.assembly(), row, Row::plus);
-      }
+    for (Census.Total total : census.classes()) {
+      add(byName, total.type(), total.count(), total.bytes(), total.slotBytes());
     }
+    Row others = addIrregular(heap, census.irregular(), byName);
     List<Row> rows = new ArrayList<>(byName.values());
-    if (totals[FIGURES * SMASHED] > 0) {
-      rows.add(row("(" + SlotNotes.SMASHED_CLASS + ")", null, totals, SMASHED));
-    }
     rows.sort(
         (a, b) ->
             a.slotBytes != b.slotBytes
                 ? Long.compare(b.slotBytes, a.slotBytes)
-                : a.type.compareTo(b.type));
-    return new TypeHistogram(rows, row("(no objects)", null, totals, OTHERS));
+                : a.key().compareTo(b.key()));
+    return new TypeHistogram(rows, others);
   }
 
-  private static long[] count(
-      ManagedHeap managed, Block block, Bits slots, Bits free, long[] from) {
-    long[] totals = from;
-    long slotSize = block.objectSize();
-    long address = block.address();
-    for (int slot = block.firstSlot(); slot < block.endSlot(); slot++, address += slotSize) {
-      if (!slots.get(slot)) {
-        continue;
-      }
+  /** Adds the smashed objects to the rows, and gives the total of the slots that are no objects. */
+  private static Row addIrregular(Heap heap, Bits irregular, Map<String, Row> byName) {
+    ManagedHeap managed = heap.managed();
+    Bits free = heap.liveness().free();
+    long count = 0;
+    long bytes = 0;
+    for (int slot = irregular.next(0); slot >= 0; slot = irregular.next(slot + 1)) {
+      Block block = heap.blocks().blockOf(slot);
+      long address = block.addressOf(slot);
+      long size = block.objectSize();
       ManagedClass type = managed.classOf(block, address);
-      long size = type == null ? slotSize : managed.sizeOf(block, address, type);
-      int line = OTHERS;
-      if (type != null && (size <= slotSize || !free.get(slot))) {
-        line = FIRST_CLASS + type.id();
+      if (type != null && !free.get(slot)) {
+        add(byName, type, 1, size, size);
       } else if (!free.get(slot)
           && SlotNotes.SMASHED_CLASS.equals(SlotNotes.ofClassless(managed, block, address))) {
-        line = SMASHED;
+        Row row = new Row("(" + SlotNotes.SMASHED_CLASS + ")", null, 1, size, size);
+        byName.merge(row.key(), row, Row::plus);
+      } else {
+        count++;
+        bytes += size;
       }
-      if (FIGURES * line >= totals.length) {
-        totals = Arrays.copyOf(totals, 2 * FIGURES * line);
-      }
-      totals[FIGURES * line]++;
-      totals[FIGURES * line + 1] += Math.min(size, slotSize);
-      totals[FIGURES * line + 2] += slotSize;
     }
-    return totals;
+    return new Row("(no objects)", null, count, bytes, bytes);
   }
 
-  private static Row row(String type, @Nullable String assembly, long[] totals, int line) {
-    int at = FIGURES * line;
-    return new Row(type, assembly, totals[at], totals[at + 1], totals[at + 2]);
+  private static void add(
+      Map<String, Row> byName, ManagedClass type, long count, long bytes, long slotBytes) {
+    Row row = new Row(type.name(), type.assembly(), count, bytes, slotBytes);
+    byName.merge(row.key(), row, Row::plus);
   }
 
   /** The table of the command: it warns where there are no types. */

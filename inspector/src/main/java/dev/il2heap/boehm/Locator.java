@@ -18,6 +18,8 @@ import java.util.TreeMap;
 public final class Locator {
   private static final long FOUR_GIB = 1L << 32;
 
+  private static final long MODULE_DATA = 4 << 20;
+
   private final Snapshot snapshot;
   private final Diagnostics diagnostics;
   private final TopIndexScan narrow;
@@ -97,7 +99,22 @@ public final class Locator {
         }
       }
     }
-    done.merge(start, end, Math::max);
+    skip(start, end);
+  }
+
+  private void skip(long start, long end) {
+    Map.Entry<Long, Long> below = done.floorEntry(start);
+    long from = below != null && below.getValue() >= start ? below.getKey() : start;
+    long to = end;
+    for (Map.Entry<Long, Long> next = done.ceilingEntry(from);
+        next != null && next.getKey() <= to;
+        next = done.ceilingEntry(from)) {
+      to = Math.max(to, next.getValue());
+      done.remove(next.getKey());
+    }
+    if (from < to) {
+      done.put(from, to);
+    }
   }
 
   private void probeWord(Region region, long at) {
@@ -115,9 +132,13 @@ public final class Locator {
       found.add(heap);
       AddressSpace memory = heap.memory();
       long tableBytes = (long) heap.index().entries() * memory.pointerSize();
-      done.put(heap.index().address(), heap.index().address() + tableBytes);
+      // A module's variables lie together, and WebGL's memory, however large, has one module.
+      if (region.start() == 0) {
+        skip(heap.index().address() + MODULE_DATA, Math.max(region.end(), FOUR_GIB));
+      }
+      skip(heap.index().address(), heap.index().address() + tableBytes);
       for (Section section : heap.arrays().sections()) {
-        done.merge(section.start(), section.end(), Math::max);
+        skip(section.start(), section.end());
       }
     }
   }

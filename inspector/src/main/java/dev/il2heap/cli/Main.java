@@ -2,6 +2,7 @@ package dev.il2heap.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.il2heap.image.MappedFile;
 import dev.il2heap.memory.UserPaths;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
@@ -21,6 +22,9 @@ public final class Main {
   public static void main(String[] args) {
     // Else JNA runs ldconfig to list folders of libraries, and only the C library is ever called.
     System.getProperties().putIfAbsent("jna.platform.library.path", "");
+    if (args.length > 0 && !args[0].startsWith("-")) {
+      MappedFile.prepare();
+    }
     // Not System.out, which hides a full disk and a closed pipe.
     Writer out = new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8);
     Writer err = new OutputStreamWriter(new FileOutputStream(FileDescriptor.err), UTF_8);

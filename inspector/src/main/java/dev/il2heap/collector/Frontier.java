@@ -35,25 +35,33 @@ final class Frontier {
     }
   }
 
-  /** Fills the array with slots to scan, but for less than 64 places, and gives their number. */
-  int take(int[] slots) {
-    int count = 0;
-    while (count + Long.SIZE <= slots.length) {
-      int word = nextWithNews();
-      if (word < 0) {
-        cursor = 0;
-        if (count > 0 || newsOfNews.next(0) < 0) {
-          break;
-        }
-        continue;
+  void markAll(Bits slots) {
+    for (int word = 0; word < marked.length; word++) {
+      marked[word] |= slots.words()[word];
+      if ((marked[word] & ~scanned[word]) != 0) {
+        news.add(word);
+        newsOfNews.add(word >>> 6);
       }
-      for (long fresh = marked[word] & ~scanned[word]; fresh != 0; fresh &= fresh - 1) {
-        slots[count++] = word << 6 | Long.numberOfTrailingZeros(fresh);
-      }
-      scanned[word] |= marked[word];
-      cursor = word + 1;
     }
-    return count;
+  }
+
+  boolean isEmpty() {
+    return newsOfNews.next(0) < 0;
+  }
+
+  /** Scans what lies ahead until the lap ends or about {@code most} slots are done; counts them. */
+  int runLap(BatchScanner scanner, int most) {
+    int count = 0;
+    cursor = 0;
+    for (int word = nextWithNews(); word >= 0; word = count < most ? nextWithNews() : -1) {
+      long fresh = marked[word] & ~scanned[word];
+      scanned[word] |= fresh;
+      cursor = word + 1;
+      if (scanner.add(word, fresh)) {
+        count += scanner.flush();
+      }
+    }
+    return count + scanner.flush();
   }
 
   /** Takes the next word with news in this lap, or gives -1. */

@@ -3,6 +3,7 @@ package dev.il2heap.collector;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.Lazy;
 import java.util.Set;
 
 /**
@@ -19,32 +20,30 @@ public final class Marker {
     void found(long value);
   }
 
-  private static final int BATCH = 256;
+  /** A lap of this many slots pays for the threads, and for their pass over all the marks. */
+  private static final int WIDE_LAP = 1 << 14;
 
-  private final BlockTable table;
-  private final Tracer tracer;
-  private final FalsePointers falsePointers;
   private final Bits reached;
   private final Frontier frontier;
-  private final int[] slots = new int[BATCH];
-  private final Block[] blocks = new Block[BATCH];
-  private final long[] firstWords = new long[BATCH];
-  private final long[] pointers = new long[4 * BATCH];
-  private final Tracer.Visitor follow = (at, value) -> queue(value);
-  private int queued;
+  private final BatchScanner scanner;
+  private final Lazy<SharedLaps> sharedLaps;
+  private final int wideLap;
 
   public Marker(BlockTable table, RuntimeSupport runtime, FalsePointers falsePointers) {
-    this.table = table;
-    this.tracer = new Tracer(table, runtime);
-    this.falsePointers = falsePointers;
     this.reached = new Bits(table.slotCount());
-    Bits pointerFree = new Bits(table.slotCount());
+    Bits scanned = new Bits(table.slotCount());
     for (Block block : table.blocks()) {
       if (block.descriptor() == 0) {
-        pointerFree.addAll(block.firstSlot(), block.endSlot());
+        scanned.addAll(block.firstSlot(), block.endSlot());
       }
     }
-    this.frontier = new Frontier(reached, pointerFree);
+    this.frontier = new Frontier(reached, scanned);
+    this.scanner =
+        new BatchScanner(table, new Tracer(table, runtime), frontier::mark, falsePointers);
+    this.sharedLaps = new Lazy<>(() -> new SharedLaps(table, runtime, reached, scanned));
+    // A listener hears of false pointers on the caller's thread alone.
+    boolean mayShare = falsePointers.equals(FalsePointers.IGNORED);
+    this.wideLap = mayShare ? Math.max(WIDE_LAP, table.slotCount() >> 10) : Integer.MAX_VALUE;
   }
 
   /** The slots marked so far. */
@@ -53,22 +52,18 @@ public final class Marker {
   }
 
   public Set<Integer> unknownProcedures() {
-    return tracer.unknownProcedures();
+    return scanner.tracer().unknownProcedures();
   }
 
   /** Takes every word from {@code start} up to {@code end} as a root. */
   public void markRange(long start, long end) {
-    tracer.scanRange(start, end, follow);
-    markQueued();
+    scanner.tracer().scanRange(start, end, scanner);
+    scanner.flush();
   }
 
   public void markPointer(long value) {
-    int slot = table.slotKeptBy(value);
-    if (slot < 0) {
-      falsePointers.found(value);
-    } else {
-      frontier.mark(slot);
-    }
+    scanner.visit(0, value);
+    scanner.flush();
   }
 
   public void markSlot(int slot) {
@@ -77,42 +72,10 @@ public final class Marker {
 
   /** Marks everything that the roots so far lead to. */
   public void drain() {
-    for (int count = frontier.take(slots); count > 0; count = frontier.take(slots)) {
-      fetch(count);
-      scan(count);
-      markQueued();
+    while (!frontier.isEmpty()) {
+      if (frontier.runLap(scanner, wideLap) >= wideLap) {
+        sharedLaps.get().runWhileWiderThan(wideLap, frontier, unknownProcedures());
+      }
     }
-  }
-
-  /** Short loops of independent reads, so that the processor waits for many of them at once. */
-  private void fetch(int count) {
-    Block block = table.blockOf(slots[0]);
-    for (int i = 0; i < count; i++) {
-      block = slots[i] < block.endSlot() ? block : table.blockOf(slots[i]);
-      blocks[i] = block;
-    }
-    for (int i = 0; i < count; i++) {
-      firstWords[i] = table.word(blocks[i], blocks[i].addressOf(slots[i]));
-    }
-  }
-
-  private void scan(int count) {
-    for (int i = 0; i < count; i++) {
-      tracer.scan(blocks[i], blocks[i].addressOf(slots[i]), follow);
-    }
-  }
-
-  private void queue(long value) {
-    pointers[queued++] = value;
-    if (queued == pointers.length) {
-      markQueued();
-    }
-  }
-
-  private void markQueued() {
-    for (int i = 0; i < queued; i++) {
-      markPointer(pointers[i]);
-    }
-    queued = 0;
   }
 }

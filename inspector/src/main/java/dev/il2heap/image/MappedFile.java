@@ -35,6 +35,13 @@ public final class MappedFile implements AutoCloseable {
     return new MappedFile(path, Libc.available());
   }
 
+  /** Loads JNA on another thread, so that it is ready by the time that a file is named. */
+  public static void prepare() {
+    Thread loader = new Thread(Libc::available, "il2heap-jna");
+    loader.setDaemon(true);
+    loader.start();
+  }
+
   public long size() {
     return size;
   }

@@ -1,5 +1,6 @@
 package dev.il2heap.analysis.verify;
 
+import dev.il2heap.analysis.Census;
 import dev.il2heap.analysis.Heap;
 import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
@@ -9,7 +10,6 @@ import dev.il2heap.il2cpp.ManagedClass;
 import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.Hex;
-import java.util.BitSet;
 import java.util.OptionalLong;
 
 /**
@@ -22,7 +22,6 @@ final class ObjectCheck {
   private final Liveness liveness;
   private final Ledger ledger;
   private final Bits classless;
-  private final BitSet classesSeen = new BitSet();
   private long objects;
   private long smashed;
   private long classesNotInImage;
@@ -42,20 +41,22 @@ final class ObjectCheck {
       ledger.skipped("Class words and references: " + managed.whyNoTypes());
       return classless;
     }
-    for (Block block : table.blocks()) {
+    Census census = heap.census();
+    for (Census.Total total : census.classes()) {
+      objects += total.count();
+    }
+    Bits irregular = census.irregular();
+    for (int slot = irregular.next(0); slot >= 0; slot = irregular.next(slot + 1)) {
+      Block block = table.blockOf(slot);
       if (block.inImage() && !heap.boehm().isUncollectable(block.kind())) {
-        for (int slot = block.firstSlot(); slot < block.endSlot(); slot++) {
-          if (liveness.live().get(slot)) {
-            check(block, slot);
-          }
-        }
+        check(block, slot);
       }
     }
     ledger.compared("live objects, against their classes", objects, smashed);
     if (classesNotInImage > 0) {
       ledger.couldNotCheck(classesNotInImage + " live objects: the image lacks their classes.");
     }
-    checkDescriptors();
+    checkDescriptors(census);
     return classless;
   }
 
@@ -67,7 +68,6 @@ final class ObjectCheck {
       return;
     }
     objects++;
-    classesSeen.set(type.id());
     long size = managed.sizeOf(block, address, type);
     if (size > block.objectSize()) {
       smashed++;
@@ -103,11 +103,11 @@ final class ObjectCheck {
     }
   }
 
-  private void checkDescriptors() {
+  private void checkDescriptors(Census census) {
     long compared = 0;
     long wrong = 0;
-    for (int id = classesSeen.nextSetBit(0); id >= 0; id = classesSeen.nextSetBit(id + 1)) {
-      ManagedClass type = managed.classById(id);
+    for (Census.Total total : census.classes()) {
+      ManagedClass type = total.type();
       OptionalLong implied = type.impliedDescriptor();
       if (implied.isPresent() && !type.isArray() && !type.isString()) {
         compared++;
