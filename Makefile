@@ -24,6 +24,25 @@ test:
 	@sh .ci/packages test
 	$(MVN) verify
 
+# Fuzzes each target for FUZZ_TIME. A finding is saved where `make test` replays it.
+FUZZ_TIME ?= 5m
+FUZZ ?= ImageFuzz\#elfCore ImageFuzz\#minidump ImageFuzz\#machO ImageFuzz\#mapsAndRegionNames \
+  GameFilesFuzz\#metadata GameFilesFuzz\#module TextFuzz\#workload TextFuzz\#budget LocatorFuzz
+
+.PHONY: fuzz mutate
+fuzz: build
+	for target in $(FUZZ); do \
+	  JAZZER_FUZZ=1 $(MVN) -pl inspector surefire:test@fuzz \
+	    "-Dtest=$$target" -Djazzer.max_duration=$(FUZZ_TIME) || exit; \
+	done
+
+# Every command on heaps that are damaged at random. HEAPS may name images of your own.
+SEEDS ?= 200
+HEAPS ?= tiny32 tiny64 old32 old64 game32 game64
+
+mutate: bench-path
+	$(BENCH) -Xmx256m dev.il2heap.damage.Mutations target/mutations 100 $(SEEDS) $(HEAPS)
+
 bench-agent: build
 	@sh .ci/packages test
 	java -Dil2heap.root=$(CURDIR) -cp agent/target/test-classes:native/target/test-classes \

@@ -64,6 +64,12 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.code-intelligence</groupId>
+      <artifactId>jazzer-junit</artifactId>
+      <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>
@@ -104,6 +110,29 @@
                   <version>1.37</version>
                 </path>
               </annotationProcessorPaths>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- Jazzer rewrites the classes that it meets, so it gets a JVM of its own. -->
+            <id>fuzz</id>
+            <phase>integration-test</phase>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/*Fuzz.java</include>
+              </includes>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <argLine>--enable-native-access=ALL-UNNAMED -Xmx256m -XX:MaxDirectMemorySize=1g</argLine>
+              <systemPropertyVariables>
+                <jazzer.instrument>dev.il2heap.**</jazzer.instrument>
+              </systemPropertyVariables>
             </configuration>
           </execution>
         </executions>

@@ -5,9 +5,12 @@ import dev.il2heap.memory.Hex;
 import dev.il2heap.memory.InputException;
 import dev.il2heap.memory.Limits;
 import dev.il2heap.memory.Region;
+import dev.il2heap.memory.Sizes;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** Builds a {@link BlockTable} from the index, stepping around headers that make no sense. */
 final class BlockReader {
@@ -18,7 +21,9 @@ final class BlockReader {
   private final List<FreeBlock> freeBlocks = new ArrayList<>();
   private final List<Damage> damage = new ArrayList<>();
   private final ByteBuffer noBytes = ByteBuffer.allocate(0);
+  private final Set<Long> freeHeaders = new HashSet<>();
   private int slots;
+  private int foreignHeaders;
 
   // A block is taken only once the next header shows how much room it has.
   private long pendingAddress;
@@ -53,9 +58,11 @@ final class BlockReader {
   }
 
   private void meet(long address, long header) {
-    if (header % layout.pointerSize() != 0 || !memory.holds(header, layout.bytes())) {
+    if (header % layout.pointerSize() != 0
+        || header != AddressSpace.untag(header)
+        || !memory.holds(header, layout.bytes())) {
       String why = "its index entry is " + Hex.of(header) + ", where there is no header";
-      damage.add(new Damage(Damage.Kind.HEADER, address, header, why));
+      lose(new Damage(Damage.Kind.HEADER, address, header, why));
       return;
     }
     takePending(address, true);
@@ -83,12 +90,21 @@ final class BlockReader {
           pendingAddress, "hb_sz is " + size + ", which no " + (free ? "free " : "") + "block has");
     } else if (size > room) {
       reject(pendingAddress, "hb_sz is " + size + ", but there is room for " + room + " bytes");
+    } else if (isShared(header, free)) {
+      reject(pendingAddress, "its header, at " + Hex.of(header.address()) + ", is another block's");
     } else if (free) {
       boolean unmapped = header.has(BlockHeader.WAS_UNMAPPED);
       freeBlocks.add(new FreeBlock(pendingAddress, size, unmapped, header.address()));
     } else {
       takeInUse(pendingAddress, header);
     }
+  }
+
+  /** Else a few tables full of one header would make a billion slots of a small file. */
+  private boolean isShared(BlockHeader header, boolean free) {
+    return free
+        ? !freeHeaders.add(header.address())
+        : header.block() != pendingAddress && ++foreignHeaders > Limits.FOREIGN_HEADERS;
   }
 
   private void takeInUse(long address, BlockHeader header) {
@@ -123,6 +139,17 @@ final class BlockReader {
   }
 
   private void reject(long address, String why) {
-    damage.add(new Damage(Damage.Kind.HEADER, address, why));
+    lose(new Damage(Damage.Kind.HEADER, address, why));
+  }
+
+  private void lose(Damage header) {
+    if (damage.size() == Limits.LOST_HEADERS) {
+      throw new InputException(
+          "More than "
+              + Sizes.count(Limits.LOST_HEADERS)
+              + " of the heap's block headers are damaged or not in the image",
+          "Copy the dump again, or take a full one");
+    }
+    damage.add(header);
   }
 }

@@ -46,7 +46,8 @@ final class KindSearch {
         }
       }
     }
-    findings.missing(Global.OBJ_KINDS, "the image lacks the module's initialised data");
+    findings.missing(
+        Global.OBJ_KINDS, "it is damaged, or the image lacks the module's initialised data");
     return 0;
   }
 

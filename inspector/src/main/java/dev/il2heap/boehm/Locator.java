@@ -2,6 +2,8 @@ package dev.il2heap.boehm;
 
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Diagnostics;
+import dev.il2heap.memory.Hex;
+import dev.il2heap.memory.Limits;
 import dev.il2heap.memory.Mapping;
 import dev.il2heap.memory.Region;
 import dev.il2heap.memory.Snapshot;
@@ -10,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the collectors in a process with no symbols. It probes the modules' writable data, where
@@ -29,6 +32,8 @@ public final class Locator {
   /** The ranges that need no more probes, as start to end: those done, and the heaps found. */
   private final TreeMap<Long, Long> done = new TreeMap<>();
 
+  private boolean lenient;
+
   private Locator(Snapshot snapshot, Diagnostics diagnostics) {
     this.snapshot = snapshot;
     this.diagnostics = diagnostics;
@@ -42,6 +47,22 @@ public final class Locator {
     locator.probeModules();
     if (locator.found.isEmpty()) {
       locator.probeTheRest();
+    }
+    return locator.found.isEmpty() ? locateDamaged(snapshot, diagnostics) : locator.largestFirst();
+  }
+
+  /** A second look, which asks less of the index, so that one stray write hides no collector. */
+  private static List<BoehmHeap> locateDamaged(Snapshot snapshot, Diagnostics diagnostics) {
+    Locator locator = new Locator(snapshot, diagnostics);
+    locator.lenient = true;
+    locator.probeTheRest();
+    long remains = Math.max(locator.wide.remains(), locator.narrow.remains());
+    if (locator.found.isEmpty() && remains != 0) {
+      diagnostics.warn(
+          "The words around "
+              + Hex.of(remains)
+              + " look like a collector's _top_index, but lead to no heap."
+              + " Its index may have been overwritten.");
     }
     return locator.largestFirst();
   }
@@ -84,7 +105,7 @@ public final class Locator {
     for (Region region : snapshot.memory().regionsIn(start, end)) {
       long last = Math.min(end, region.end()) - Long.BYTES;
       long at = Math.max(start, region.start());
-      while (true) {
+      while (found.size() < Limits.COLLECTORS) {
         long stride = at < FOUR_GIB ? narrow.stride() : wide.stride();
         at = Geometry.roundUp(at, stride);
         if (at > last) {
@@ -117,15 +138,19 @@ public final class Locator {
     }
   }
 
+  private @Nullable TopIndex indexAt(TopIndexScan scan, long at, long value) {
+    return lenient ? scan.probeDamaged(at, value) : scan.probe(at, value);
+  }
+
   private void probeWord(Region region, long at) {
     ByteBuffer bytes = region.window();
     long value = bytes.getLong((int) (at - region.start()));
     if (value == 0) {
       return;
     }
-    TopIndex index = at % wide.stride() == 0 ? wide.probe(at, value) : null;
+    TopIndex index = at % wide.stride() == 0 ? indexAt(wide, at, value) : null;
     if (index == null && at < FOUR_GIB) {
-      index = narrow.probe(at, value & (FOUR_GIB - 1));
+      index = indexAt(narrow, at, value & (FOUR_GIB - 1));
     }
     BoehmHeap heap = index == null ? null : Calibration.of(index);
     if (heap != null) {

@@ -27,6 +27,10 @@ final class SectionSearch {
   private final AddressSpace memory;
   private final WordWindow window;
   private final long blockBytes;
+
+  /** Each candidate may point at the same long table, so they share one allowance. */
+  private long entriesLeft = 8L * Limits.SECTIONS;
+
   private final Lazy<Set<Long>> heapSizes = new Lazy<>(this::findHeapSizes);
 
   SectionSearch(TopIndex index, WordWindow window, long blockBytes) {
@@ -115,7 +119,7 @@ final class SectionSearch {
     int word = memory.pointerSize();
     long bytes = 0;
     int misfits = 0;
-    for (int i = 0; i < Limits.SECTIONS && misfits < MISFITS; i++) {
+    for (int i = 0; i < Limits.SECTIONS && misfits < MISFITS && entriesLeft-- > 0; i++) {
       long start = memory.word(table + 2L * i * word);
       long size = memory.word(table + (2L * i + 1) * word);
       if (start == 0 && size == 0) {

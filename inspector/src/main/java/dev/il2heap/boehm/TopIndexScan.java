@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class TopIndexScan {
   private static final int PROBES_IN_TABLE = 4;
   private static final int ENTRIES_TO_SEE = 16;
+  private static final int MISFITS = 4;
 
   private final AddressSpace memory;
   private final int word;
   private final int entries;
   private final Set<Long> tried = new HashSet<>();
+  private long remains;
 
   TopIndexScan(AddressSpace memory) {
     this.memory = memory;
@@ -63,6 +65,38 @@ final class TopIndexScan {
     return null;
   }
 
+  /**
+   * The same where the tables' links or {@code _all_nils} are damaged. Any table in or beside a run
+   * of equal pointers is tried.
+   */
+  @Nullable TopIndex probeDamaged(long at, long value) {
+    if (!mayBeTable(value) || memory.word(at + word) != value) {
+      return null;
+    }
+    long run = 1;
+    for (long step : new long[] {word, -word}) {
+      int misfits = 0;
+      for (int i = 1; i < entries && misfits < MISFITS; i++) {
+        long entry = memory.word(at + i * step);
+        TopIndex index = entry != value && mayBeTable(entry) ? indexAt(at + i * step, entry) : null;
+        if (index != null && !index.bottomIndexes().isEmpty() && index.allNils() == value) {
+          return index;
+        }
+        run += entry == value ? 1 : 0;
+        misfits += entry == value ? 0 : 1;
+      }
+    }
+    if (Math.abs(run - entries) <= MISFITS && isBlank(value)) {
+      remains = at;
+    }
+    return null;
+  }
+
+  /** An address in what {@link #probeDamaged} took for an index that leads to no table, or 0. */
+  long remains() {
+    return remains;
+  }
+
   private boolean mayBeTable(long value) {
     return value > Geometry.MAX_FORWARD
         && value % word == 0
@@ -89,9 +123,11 @@ final class TopIndexScan {
   }
 
   private @Nullable TopIndex indexThrough(long at, long table) {
-    if (!mayBeTable(table) || !isInAddressList(new BottomIndex(memory, table))) {
-      return null;
-    }
+    boolean linked = mayBeTable(table) && isInAddressList(new BottomIndex(memory, table));
+    return linked ? indexAt(at, table) : null;
+  }
+
+  private @Nullable TopIndex indexAt(long at, long table) {
     long top = at - (new BottomIndex(memory, table).key() & (entries - 1)) * word;
     if (!memory.holds(top, (long) entries * word) || !entriesKnowTheirSlots(top)) {
       return null;

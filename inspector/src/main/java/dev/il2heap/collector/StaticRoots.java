@@ -50,10 +50,9 @@ final class StaticRoots {
   }
 
   private static String nameOf(long address, Snapshot snapshot) {
-    for (Mapping mapping : snapshot.mappings()) {
-      if (mapping.contains(address) && mapping.isFile()) {
-        return "data of " + mapping.baseName();
-      }
+    Mapping mapping = Mapping.at(snapshot.mappings(), address);
+    if (mapping != null && mapping.isFile()) {
+      return "data of " + mapping.baseName();
     }
     return "root set at 0x" + Long.toHexString(address);
   }

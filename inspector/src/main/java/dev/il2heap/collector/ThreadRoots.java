@@ -10,6 +10,7 @@ import dev.il2heap.memory.Region;
 import dev.il2heap.memory.Snapshot;
 import dev.il2heap.memory.ThreadState;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -43,8 +44,21 @@ final class ThreadRoots {
     addStacksWithoutRegisters();
   }
 
+  /** No word is in two of them, though any number of threads may claim it. */
   List<RootRange> stacks() {
-    return List.copyOf(stacksByEnd.values());
+    List<RootRange> claimed = new ArrayList<>(stacksByEnd.values());
+    claimed.sort(Comparator.comparingLong(RootRange::start));
+    List<RootRange> stacks = new ArrayList<>();
+    long covered = 0;
+    for (RootRange stack : claimed) {
+      if (stack.end() > covered) {
+        stacks.add(
+            new RootRange(
+                stack.kind(), stack.name(), Math.max(covered, stack.start()), stack.end()));
+        covered = stack.end();
+      }
+    }
+    return stacks;
   }
 
   /** The threads whose registers are roots. */

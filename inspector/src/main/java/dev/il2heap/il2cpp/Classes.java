@@ -6,13 +6,16 @@ import dev.il2heap.il2cpp.files.GameData;
 import dev.il2heap.il2cpp.layout.ClassLayout;
 import dev.il2heap.il2cpp.layout.TypeTag;
 import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.InputException;
 import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Limits;
 import dev.il2heap.memory.Region;
+import dev.il2heap.memory.Sizes;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** The classes of an image by address, each mirrored when it is first met. */
@@ -31,6 +34,8 @@ final class Classes {
   private final Definitions definitions;
   private final Lazy<NativeIndex> nativeIndex;
   private final List<ManagedClass> byId = new ArrayList<>();
+  private final AtomicLong fields = new AtomicLong();
+  private int withNeighbours;
 
   /** Open addressing, read without a lock: a reader that misses asks again under it. */
   private volatile @Nullable ManagedClass[] byAddress = new ManagedClass[4096];
@@ -68,6 +73,17 @@ final class Classes {
 
   synchronized int count() {
     return byId.size();
+  }
+
+  /** Counts the fields that a class is about to keep: many small heirs can share a huge parent. */
+  void countFields(int more) {
+    if (fields.addAndGet(more) > Limits.FIELDS_OF_ALL) {
+      throw new InputException(
+          "The image's classes have more than "
+              + Sizes.count(Limits.FIELDS_OF_ALL)
+              + " fields, so they are damaged",
+          "Take another dump, or use the commands that need no fields, such as types and blocks");
+    }
   }
 
   ClassLayout layout() {
@@ -113,8 +129,8 @@ final class Classes {
   void meetNeighbours() {
     synchronized (searchedChunks) {
       List<Region> near = new ArrayList<>();
-      for (int id = 0; id < count(); id++) {
-        long chunk = byId(id).address() & -CHUNK;
+      for (; withNeighbours < count(); withNeighbours++) {
+        long chunk = byId(withNeighbours).address() & -CHUNK;
         if (searchedChunks.add(chunk)) {
           near.addAll(outside.between(chunk, chunk + CHUNK));
         }

@@ -49,28 +49,46 @@ final class FieldPaths {
     return found;
   }
 
+  /** A field, and the field whose struct it lies in. */
+  private record Nested(ManagedField field, @Nullable Nested outer) {
+    /** Only a damaged struct holds itself. */
+    boolean isWithin(ManagedClass struct) {
+      Nested around = outer;
+      while (around != null && !struct.equals(around.field.type().struct())) {
+        around = around.outer;
+      }
+      return around != null;
+    }
+  }
+
   static List<ManagedField> flatten(List<ManagedField> fields, int word) {
     List<ManagedField> flat = new ArrayList<>();
-    Deque<ManagedField> pending = new ArrayDeque<>(fields);
+    Deque<Nested> pending = new ArrayDeque<>();
+    for (ManagedField field : fields) {
+      pending.add(new Nested(field, null));
+    }
     int opened = 0;
+    long chars = 0;
     while (!pending.isEmpty()) {
-      ManagedField field = pending.removeFirst();
+      Nested nested = pending.removeFirst();
+      ManagedField field = nested.field;
       ManagedClass struct = field.type().struct();
-      List<ManagedField> inner = struct == null ? List.of() : struct.fields();
-      if (inner.isEmpty() || opened > Limits.FIELDS || field.name().length() > Limits.NAME_BYTES) {
+      List<ManagedField> inner =
+          struct == null || nested.isWithin(struct) ? List.of() : struct.fields();
+      chars += (field.name().length() + 1L) * inner.size();
+      if (inner.isEmpty() || opened > Limits.FIELDS || chars > Limits.FIELD_NAME_CHARS) {
         flat.add(field);
         continue;
       }
       opened += inner.size();
       for (int i = inner.size() - 1; i >= 0; i--) {
         ManagedField part = inner.get(i);
+        String name = field.name() + "." + part.name();
+        int offset = field.offset() + part.offset() - 2 * word;
         pending.addFirst(
-            new ManagedField(
-                field.owner(),
-                field.name() + "." + part.name(),
-                field.storage(),
-                field.offset() + part.offset() - 2 * word,
-                part.type()));
+            new Nested(
+                new ManagedField(field.owner(), name, field.storage(), offset, part.type()),
+                nested));
       }
     }
     return flat;

@@ -177,6 +177,7 @@ public final class ManagedClass {
       for (ManagedClass type : lineage()) {
         all.addAll(0, type.declared(Storage.INSTANCE));
       }
+      classes.countFields(all.size());
       known = List.copyOf(all);
       instanceFields = known;
     }

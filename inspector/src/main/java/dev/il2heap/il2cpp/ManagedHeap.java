@@ -152,10 +152,9 @@ public final class ManagedHeap implements RuntimeSupport, AutoCloseable {
       return ClassWord.NO_OBJECT;
     }
     if (first % word == 0 && !table.memory().holds(first, word)) {
-      for (Mapping mapping : mappings) {
-        if (mapping.writable() && mapping.contains(first)) {
-          return ClassWord.NOT_IN_IMAGE;
-        }
+      Mapping mapping = Mapping.at(mappings, first);
+      if (mapping != null && mapping.writable()) {
+        return ClassWord.NOT_IN_IMAGE;
       }
     }
     return ClassWord.SMASHED;
@@ -191,7 +190,7 @@ public final class ManagedHeap implements RuntimeSupport, AutoCloseable {
     if (!type.isArray() || type.elementSize() <= 0) {
       return 0;
     }
-    long fit = Math.max(0, block.objectSize() - 4L * word) / type.elementSize();
+    long fit = Math.max(0, heldBytes(block, address) - 4L * word) / type.elementSize();
     long length = table.word(block, address + 3L * word);
     return length < 0 ? fit : Math.min(length, fit);
   }
@@ -207,8 +206,15 @@ public final class ManagedHeap implements RuntimeSupport, AutoCloseable {
     return table.memory().bytes(address + 2L * word + Integer.BYTES, 2 * (int) length);
   }
 
+  /** A header can claim gigabytes that the image lacks, and each would read as zeros. */
+  private long heldBytes(Block block, long address) {
+    return block.inImage()
+        ? block.objectSize()
+        : table.memory().extent(address, block.objectSize());
+  }
+
   private long stringLength(Block block, long address) {
-    long fit = Math.max(0, block.objectSize() - 2L * word - 4) / 2;
+    long fit = Math.max(0, heldBytes(block, address) - 2L * word - 4) / 2;
     return Math.min(table.word(block, address + 2L * word) & 0xffffffffL, fit);
   }
 

@@ -87,7 +87,7 @@ public final class NamedRoots {
   private void nameTheRuntimesOwn(Classes classes, List<List<Root>> bySlot) {
     Map<Long, ThreadStatics.Owner> threadStatics =
         new ThreadStatics(classes, heap, table, bySlot).find();
-    RuntimeTables tables = new RuntimeTables(classes, heap, table, bySlot);
+    List<List<Root>> unnamed = new ArrayList<>();
     for (List<Root> words : bySlot) {
       ThreadStatics.Owner owner = threadStatics.get(slotOf(words));
       Integer handleType = classes.nativeIndex().handleTypes().get(slotOf(words));
@@ -97,8 +97,13 @@ public final class NamedRoots {
       } else if (handleType != null) {
         addAll(words, RootKind.HANDLE, HandleBlocks.nameOf(handleType));
       } else {
-        addAll(words, RootKind.RUNTIME, tables.nameOf(words));
+        unnamed.add(words);
       }
+    }
+    // Handles and thread statics may hold only strings too, and must not pass for the literals.
+    RuntimeTables tables = new RuntimeTables(classes, heap, table, unnamed);
+    for (List<Root> words : unnamed) {
+      addAll(words, RootKind.RUNTIME, tables.nameOf(words));
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.il2heap.image;
 
 import dev.il2heap.memory.InputException;
+import dev.il2heap.memory.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -37,6 +38,9 @@ final class Archives {
       unpacking.unpack(archive.path());
     } catch (InputException e) {
       throw e;
+    } catch (StackOverflowError e) {
+      // The library calls itself for each header that only prefixes another.
+      throw Refusals.damaged("archive", "its headers never lead to a file");
     } catch (IOException | RuntimeException e) {
       if (unpacking.members.isEmpty()) {
         throw Unpacker.damaged(archive.name(), e);
@@ -51,10 +55,11 @@ final class Archives {
       return;
     }
     try (InputStream in = Unpacker.decompressed(Files.newInputStream(file))) {
+      RationedStream rationed = new RationedStream(name, in, unpacker);
       if (Unpacker.peek(in) == Packing.TAR) {
-        stream(new TarArchiveInputStream(in, "UTF-8"));
+        stream(new TarArchiveInputStream(rationed, "UTF-8"), rationed);
       } else {
-        stream(new ZipArchiveInputStream(in, "UTF-8", true, true));
+        stream(new ZipArchiveInputStream(rationed, "UTF-8", true, true), rationed);
       }
       // A compressor's checksum comes after the archive's end.
       in.readNBytes(MOST_PADDING);
@@ -94,7 +99,7 @@ final class Archives {
     return true;
   }
 
-  private void stream(ArchiveInputStream<?> archive) throws IOException {
+  private void stream(ArchiveInputStream<?> archive, RationedStream source) throws IOException {
     long count = 0;
     for (ArchiveEntry entry = archive.getNextEntry();
         entry != null;
@@ -104,10 +109,10 @@ final class Archives {
           entry instanceof TarArchiveEntry tar ? tar.getRealSize() : entry.getSize());
       checkReadable(archive.canReadEntryData(entry));
       if (isFile(entry)) {
-        add(entry, archive);
+        add(entry, source.content(archive));
       } else {
         // Through the limits, as skipping would unpack it all the same.
-        unpacker.store(entry.getName(), archive);
+        unpacker.store(nameOf(entry), source.content(archive));
       }
       if (!unpacker.caveats().isEmpty()) {
         return;
@@ -129,8 +134,15 @@ final class Archives {
     }
   }
 
+  private String nameOf(ArchiveEntry entry) {
+    if (entry.getName().length() > Limits.NAME_BYTES) {
+      throw Refusals.damaged("archive", "a file's name is longer than any system allows");
+    }
+    return entry.getName().replace('\\', '/');
+  }
+
   private void add(ArchiveEntry entry, InputStream in) {
-    String path = entry.getName().replace('\\', '/');
+    String path = nameOf(entry);
     members.add(Member.of(path, unpacker.store(path, in)));
   }
 }

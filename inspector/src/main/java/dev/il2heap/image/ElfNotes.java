@@ -46,7 +46,7 @@ final class ElfNotes {
       if (content + size > notes.limit()) {
         return;
       }
-      String owner = Words.text(notes.slice((int) at + HEADER, (int) nameSize), 0);
+      String owner = Words.name(notes.slice((int) at + HEADER, (int) nameSize), 0);
       take(owner, type, Words.slice(notes, (int) content, (int) size));
       at = content + padded(size);
     }
@@ -86,7 +86,7 @@ final class ElfNotes {
       long end = Words.get(note, at + word, word);
       long offset = Words.get(note, at + 2 * word, word) * pageSize;
       if (start >= 0 && end > start) {
-        files.add(new Mapping(start, end, Words.text(note, name), offset, false, false));
+        files.add(new Mapping(start, end, Words.name(note, name), offset, false, false));
       }
       name += Words.textLength(note, name) + 1;
     }

@@ -88,6 +88,8 @@ public final class Unpacker implements AutoCloseable {
           more = count >= 0;
           filled += Math.max(0, count);
         }
+      } catch (InputException e) {
+        throw e;
       } catch (IOException | RuntimeException e) {
         // On damaged data the libraries throw unchecked exceptions too.
         if (out.length() + filled == 0) {
@@ -102,6 +104,12 @@ public final class Unpacker implements AutoCloseable {
       out.write(ByteBuffer.wrap(buffer, 0, filled));
       diagnostics.progress("Unpacking", unpacked, 0);
     }
+  }
+
+  /** Counts bytes that were unpacked and are in no file, such as an archive's headers. */
+  void count(long bytes) {
+    checkRoomFor(bytes);
+    unpacked += bytes;
   }
 
   void checkRoomFor(long bytes) {

@@ -1,5 +1,6 @@
 package dev.il2heap.image;
 
+import dev.il2heap.memory.Limits;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -43,6 +44,11 @@ final class Words {
       end++;
     }
     return end - offset;
+  }
+
+  /** The same as {@link #text}, cut to the length of a name. */
+  static String name(ByteBuffer bytes, int offset) {
+    return text(bytes.slice(offset, Math.min(bytes.limit() - offset, Limits.NAME_BYTES)), 0);
   }
 
   static String text(ByteBuffer bytes, int offset) {

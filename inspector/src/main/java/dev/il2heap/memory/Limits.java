@@ -40,6 +40,9 @@ public final class Limits {
   /** Compressors or archives inside one another. */
   public static final int PACKING_DEPTH = 4;
 
+  /** Bytes of an archive that are held in memory at once, such as one file's headers. */
+  public static final int ARCHIVE_HEADER_BYTES = 1 << 24;
+
   /** Memory for an xz dictionary, in KiB; {@code xz -9} needs 65 MiB. */
   public static final int XZ_DICTIONARY_KIB = 1 << 20;
 
@@ -47,6 +50,15 @@ public final class Limits {
 
   /** Tables that look like {@code _top_index} and are examined in full. */
   public static final int COLLECTOR_CANDIDATES = 256;
+
+  /** Collectors that are looked for in one image. */
+  public static final int COLLECTORS = 16;
+
+  /** Index entries that lead to no usable header. */
+  public static final int LOST_HEADERS = 1 << 18;
+
+  /** Headers that name another block and are still read as their own block's. */
+  public static final int FOREIGN_HEADERS = 64;
 
   /** Bytes of {@code GC_arrays} before {@code _top_index}. */
   public static final int GC_ARRAYS_BYTES = 6 << 20;
@@ -94,6 +106,12 @@ public final class Limits {
 
   /** Fields of a class, also with those of its structs. */
   public static final int FIELDS = (1 << 16) - 1;
+
+  /** Characters in the names of a class's fields, with those of its structs. */
+  public static final int FIELD_NAME_CHARS = 1 << 22;
+
+  /** Fields of all classes together, an inherited one counted for each heir. */
+  public static final int FIELDS_OF_ALL = 1 << 24;
 
   /** Types within types: generic arguments, outer classes, structs in structs. */
   public static final int TYPE_DEPTH = 32;

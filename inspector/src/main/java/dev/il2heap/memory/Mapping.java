@@ -1,5 +1,8 @@
 package dev.il2heap.memory;
 
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What the operating system said of a range of addresses. The image need not hold its bytes.
  *
@@ -9,6 +12,22 @@ package dev.il2heap.memory;
  */
 public record Mapping(
     long start, long end, String name, long fileOffset, boolean writable, boolean executable) {
+
+  /** The one that holds an address, of mappings that are in order and do not overlap. */
+  public static @Nullable Mapping at(List<Mapping> mappings, long address) {
+    for (int low = 0, high = mappings.size(); low < high; ) {
+      int middle = (low + high) >>> 1;
+      Mapping mapping = mappings.get(middle);
+      if (mapping.contains(address)) {
+        return mapping;
+      } else if (address < mapping.start) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return null;
+  }
 
   public boolean contains(long address) {
     return address >= start && address < end;

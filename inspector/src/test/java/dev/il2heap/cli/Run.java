@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.StringWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,7 +15,20 @@ import java.util.stream.Stream;
 /** One run of the command line, inside the test's JVM. */
 public record Run(int exit, String out, String err) {
   public static Run of(Object... args) {
-    StringWriter out = new StringWriter();
+    return to(new StringWriter(), args);
+  }
+
+  public static List<String> commands() {
+    return Commands.NAMES;
+  }
+
+  /** The same for an answer that may not fit in memory: {@link #out} is empty. */
+  public static Run withoutOutput(Object... args) {
+    Run run = to(Writer.nullWriter(), args);
+    return new Run(run.exit, "", run.err);
+  }
+
+  private static Run to(Writer out, Object... args) {
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(args).map(String::valueOf).toArray(String[]::new);
     int exit = Main.run(words, new Terminal(out, err, () -> false));

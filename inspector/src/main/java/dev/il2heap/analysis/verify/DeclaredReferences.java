@@ -23,6 +23,7 @@ final class DeclaredReferences {
   private final BlockTable table;
   private final ManagedHeap managed;
   private final Tracer tracer;
+  private final Map<ManagedClass, List<ManagedField>> flatFields = new HashMap<>();
   private final Lazy<Map<Long, String>> staticNames = new Lazy<>(this::nameStatics);
 
   DeclaredReferences(Heap heap) {
@@ -49,7 +50,7 @@ final class DeclaredReferences {
     long offset = at - address;
     int header = 2 * table.pointerSize();
     if (!type.isArray()) {
-      return declares(type.flatFields(), offset);
+      return declares(flatFields.computeIfAbsent(type, ManagedClass::flatFields), offset);
     }
     long inElements = offset - 2L * header;
     if (inElements < 0
@@ -59,7 +60,9 @@ final class DeclaredReferences {
     ManagedClass struct = type.elementType().struct();
     return struct == null
         ? type.elementType().shape() == Shape.REFERENCE
-        : declares(struct.flatFields(), header + inElements % type.elementSize());
+        : declares(
+            flatFields.computeIfAbsent(struct, ManagedClass::flatFields),
+            header + inElements % type.elementSize());
   }
 
   String nameOf(int slot, long at) {

@@ -27,6 +27,7 @@ public enum FaultKind {
   BAD_CHAIN(true, Causes.STRAY_WRITE),
   BAD_SECTION(true, Causes.STRAY_WRITE),
   BAD_BLOCK_LIST(true, Causes.STRAY_WRITE),
+  BAD_KIND(true, Causes.STRAY_WRITE),
   BAD_SIZE_MAP(true, Causes.STRAY_WRITE),
   BAD_COUNTER(true, Causes.STRAY_WRITE),
   NOT_IN_IMAGE(false, "The dump is cut short or leaves memory out. The heap itself may be sound.");

@@ -41,7 +41,7 @@ final class FreeListCheck {
 
   void run() {
     if (boehm.kinds().isEmpty()) {
-      ledger.couldNotCheck("The free lists: the image lacks GC_obj_kinds.");
+      ledger.couldNotCheck("The free lists: GC_obj_kinds is damaged, or the image lacks it.");
       return;
     }
     for (FreeList list : boehm.freeLists().lists()) {

@@ -13,6 +13,7 @@ public final class Verifier {
     new IndexCheck(heap.boehm(), gaps, ledger).run();
     new HeaderCheck(heap.boehm(), gaps, ledger).run();
     new SectionCheck(heap.boehm(), gaps, ledger).run();
+    new KindCheck(heap.boehm(), gaps, ledger).run();
     new SizeMapCheck(heap.boehm(), ledger).run();
     new FreeListCheck(heap, gaps, ledger).run();
     new ReferenceCheck(heap, new ObjectCheck(heap, ledger).run(), ledger).run();

@@ -2,6 +2,7 @@ package dev.il2heap.il2cpp.files;
 
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Limits;
+import dev.il2heap.memory.Region;
 import java.util.Map;
 
 /** The pointers from an ELF module into itself, in each of the forms that linkers write. */
@@ -85,7 +86,7 @@ final class ElfRelocations {
       return;
     }
     cursor = start(tag) + Integer.BYTES;
-    long left = Math.min(number(), Limits.RELOCATIONS);
+    long left = Math.min(number(), mostRelocations());
     long address = number();
     long addend = 0;
     while (left > 0 && cursor < end) {
@@ -103,6 +104,15 @@ final class ElfRelocations {
       }
       left -= count;
     }
+  }
+
+  /** A few packed bytes can ask for any number, but each needs a word of the module. */
+  private int mostRelocations() {
+    int largest = 0;
+    for (Region segment : module.regions()) {
+      largest = Math.max(largest, segment.size());
+    }
+    return Math.min(largest, Limits.RELOCATIONS);
   }
 
   private long number() {

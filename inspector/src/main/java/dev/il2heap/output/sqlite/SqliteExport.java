@@ -7,6 +7,7 @@ import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 import dev.il2heap.collector.Root;
 import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.InputException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -14,7 +15,10 @@ import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
 import java.util.Locale;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteJDBCLoader;
 
 /** Writes the heap as a SQLite database, in the tables of {@link Schema}. */
 public final class SqliteExport {
@@ -31,6 +35,7 @@ public final class SqliteExport {
   /** Fills an empty file, and gives the number of slots in it. */
   public static long write(Heap heap, Path file, StateFilter state, boolean redact)
       throws IOException {
+    loadLibrary();
     Bits slots = state.slots(heap);
     SQLiteConfig config = new SQLiteConfig();
     config.setGetGeneratedKeys(false);
@@ -52,6 +57,24 @@ public final class SqliteExport {
       throw new IOException(e.getMessage(), e);
     }
     return slots.count();
+  }
+
+  /** The driver unpacks its native code to a temporary file, and logs stack traces if it cannot. */
+  private static void loadLibrary() {
+    Logger log = Logger.getLogger("org.sqlite");
+    Level level = log.getLevel();
+    log.setLevel(Level.OFF);
+    try {
+      SQLiteJDBCLoader.initialize();
+    } catch (Exception e) {
+      throw new InputException(
+          "SQLite's native library cannot be unpacked and run in "
+              + System.getProperty("java.io.tmpdir"),
+          "Make room there, or name another folder: java -Djava.io.tmpdir=FOLDER -jar inspector.jar ...",
+          e);
+    } finally {
+      log.setLevel(level);
+    }
   }
 
   private void writeMeta(StateFilter state, boolean redact) throws SQLException {

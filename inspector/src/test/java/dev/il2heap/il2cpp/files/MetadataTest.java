@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class MetadataTest {
   private static final long BASE = 0x10003;
-  private static final String NAMES = "\0System\0Object\0Outer\0Mood\0value__\0Calm\0Angry\0";
+  static final String NAMES = "\0System\0Object\0Outer\0Mood\0value__\0Calm\0Angry\0";
 
   /** The columns of a definition, and the sizes of records, as each format has them. */
   enum Format {
@@ -82,6 +82,10 @@ class MetadataTest {
   }
 
   private static Metadata read(Format format) {
+    return Objects.requireNonNull(Metadata.at(spaceOf(file(format)), BASE));
+  }
+
+  static ByteBuffer file(Format format) {
     ByteBuffer file = ByteBuffer.allocate(4096).order(ByteOrder.LITTLE_ENDIAN);
     file.putInt(0, 0xFAB11BAF).putInt(4, format.version);
     int defaultBytes = 8 + format.indexBytes;
@@ -105,7 +109,7 @@ class MetadataTest {
     define(file, format, 0, "Object", -1);
     define(file, format, 1, "Outer", -1);
     define(file, format, 2, "Mood", 41);
-    return Objects.requireNonNull(Metadata.at(spaceOf(file), BASE));
+    return file;
   }
 
   private static void section(ByteBuffer file, Format format, int number, int offset, int size) {

@@ -121,7 +121,7 @@ class ModuleFinderTest {
     return ByteBuffer.allocate(size).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  private static ByteBuffer elf(int buildId, long target) {
+  static ByteBuffer elf(int buildId, long target) {
     ByteBuffer file = buffer(3 * PAGE).putInt(0, 0x464c457f).put(4, (byte) 2);
     file.putLong(32, 64).putShort(56, (short) 3);
     int[][] headers = {{1, 0, 3 * PAGE}, {4, 300, 4}, {2, 400, 32}};
@@ -137,7 +137,7 @@ class ModuleFinderTest {
   }
 
   /** Its one section is at a lower offset in the file than in memory. */
-  private static ByteBuffer dll(int timeStamp) {
+  static ByteBuffer dll(int timeStamp) {
     long preferred = 0x180000000L;
     int shift = PAGE - 1024;
     ByteBuffer file = buffer(3 * PAGE).putShort(0, (short) 0x5a4d).putInt(0x3c, 64);

@@ -1,0 +1,55 @@
+package dev.il2heap.analysis.verify;
+
+import dev.il2heap.boehm.Block;
+import dev.il2heap.boehm.BoehmHeap;
+import dev.il2heap.boehm.Geometry;
+import dev.il2heap.boehm.ObjectKind;
+import dev.il2heap.memory.Hex;
+
+/** Each kind's two tables of list heads. Where one is lost, its lists would pass for empty. */
+final class KindCheck {
+  private final BoehmHeap heap;
+  private final Gaps gaps;
+  private final Ledger ledger;
+  private final long tableBytes;
+  private long wrong;
+
+  KindCheck(BoehmHeap heap, Gaps gaps, Ledger ledger) {
+    this.heap = heap;
+    this.gaps = gaps;
+    this.ledger = ledger;
+    this.tableBytes = (long) Geometry.sizeClasses(heap.pointerSize()) * heap.pointerSize();
+  }
+
+  void run() {
+    for (ObjectKind kind : heap.kinds()) {
+      check(kind, "ok_freelist", kind.freeLists());
+      if (kind.reclaimLists() != 0) {
+        check(kind, "ok_reclaim_list", kind.reclaimLists());
+      }
+    }
+    if (!heap.kinds().isEmpty()) {
+      ledger.compared("kinds' list heads, against their room", 2L * heap.kinds().size(), wrong);
+    }
+  }
+
+  private void check(ObjectKind kind, String field, long table) {
+    Block block = heap.blocks().blockAt(table);
+    boolean fits =
+        block == null
+            ? table % heap.pointerSize() == 0 && heap.memory().holds(table, tableBytes)
+            : (table - block.address()) % block.objectSize() == 0
+                && block.objectSize() >= tableBytes;
+    if (fits) {
+      return;
+    }
+    String name = field + " of kind " + kind.number();
+    if (gaps.hide(table)) {
+      ledger.couldNotCheck("The lists in " + name + ": the image lacks their heads.");
+    } else {
+      wrong++;
+      String detail = name + " is " + Hex.of(table) + ", where there is no table of list heads";
+      ledger.error(FaultKind.BAD_KIND, kind.address(), detail);
+    }
+  }
+}
