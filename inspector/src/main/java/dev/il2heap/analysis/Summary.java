@@ -17,6 +17,16 @@ public record Summary(
     Heap heap, HeapSplit split, Verdict verdict, List<TypeHistogram.Row> largestTypes) {
   private static final int TYPES = 5;
 
+  private static final class Cells {
+    final List<Column> columns = new ArrayList<>();
+    final List<@Nullable Object> values = new ArrayList<>();
+
+    void put(Column column, @Nullable Object value) {
+      columns.add(column);
+      values.add(value);
+    }
+  }
+
   public static Summary of(Heap heap) {
     HeapSplit split = HeapSplit.of(heap);
     Verdict verdict = Verifier.verify(heap);
@@ -43,7 +53,7 @@ public record Summary(
   public Table table() {
     Layout layout = heap.boehm().layout();
     GcArrays arrays = heap.boehm().arrays();
-    Map<Column, @Nullable Object> cells = new LinkedHashMap<>();
+    Cells cells = new Cells();
     cells.put(Column.text("format"), heap.snapshot().format());
     cells.put(Column.count("pointerSize"), layout.pointerSize());
     cells.put(Column.address("gcArrays"), layout.gcArrays());
@@ -67,7 +77,7 @@ public record Summary(
     cells.put(Column.count("errors"), verdict.errors());
     cells.put(Column.value("largestTypes"), typeList());
     cells.put(Column.value("collectors"), collectorList());
-    return Table.of(List.copyOf(cells.keySet()), sink -> sink.row(cells.values().toArray()));
+    return Table.of(cells.columns, sink -> sink.row(cells.values.toArray()));
   }
 
   private List<Map<String, Object>> typeList() {

@@ -148,7 +148,7 @@ public final class WhatIs {
             .header()
             .markStyle()
             .markNumber(index, block.objectSize(), boehm.pointerSize());
-    boolean marked = table.marks().get(slot);
+    boolean marked = table.isMarked(block, slot);
     add(
         "mark",
         marked ? "set" : "clear",

@@ -1,6 +1,7 @@
 package dev.il2heap.boehm;
 
 import dev.il2heap.memory.AddressSpace;
+import dev.il2heap.memory.Region;
 import java.nio.ByteBuffer;
 
 /** Mirrors {@code hblkhdr}, the record that the collector keeps outside the heap for a block. */
@@ -18,12 +19,16 @@ public final class BlockHeader {
   private final long address;
   private final HeaderLayout layout;
   private final ByteBuffer bytes;
+  private final int start;
 
   public BlockHeader(AddressSpace memory, HeaderLayout layout, long address) {
     this.memory = memory;
     this.address = address;
     this.layout = layout;
-    this.bytes = memory.bytes(address, layout.bytes());
+    // No slice where a region holds it: a large heap has hundreds of thousands of headers.
+    Region region = memory.regionHolding(address, layout.bytes());
+    this.bytes = region == null ? memory.bytes(address, layout.bytes()) : region.window();
+    this.start = region == null ? 0 : (int) (AddressSpace.untag(address) - region.start());
   }
 
   public long address() {
@@ -45,11 +50,11 @@ public final class BlockHeader {
   }
 
   public int kind() {
-    return bytes.get(layout.kind()) & 0xff;
+    return bytes.get(start + layout.kind()) & 0xff;
   }
 
   public int flags() {
-    return bytes.get(layout.flags()) & 0xff;
+    return bytes.get(start + layout.flags()) & 0xff;
   }
 
   public boolean has(int flag) {
@@ -58,7 +63,7 @@ public final class BlockHeader {
 
   /** The low 16 bits of the number of the collection after which the block was last swept. */
   public int lastReclaimed() {
-    return bytes.getShort(layout.lastReclaimed()) & 0xffff;
+    return bytes.getShort(start + layout.lastReclaimed()) & 0xffff;
   }
 
   /** {@code hb_sz}: the size of each slot, or of the whole block if it is free. */
@@ -78,7 +83,7 @@ public final class BlockHeader {
   /** {@code hb_inv_sz}, or 0 in a build without it. */
   public long inverseSize() {
     int offset = layout.inverseSize();
-    return offset == HeaderLayout.ABSENT ? 0 : Integer.toUnsignedLong(bytes.getInt(offset));
+    return offset == HeaderLayout.ABSENT ? 0 : Integer.toUnsignedLong(bytes.getInt(start + offset));
   }
 
   /** Whether {@code hb_map} or {@code hb_inv_sz}, which stand in for division, fits the size. */
@@ -101,7 +106,7 @@ public final class BlockHeader {
   /** Whether the header says, by flag or by byte, that the block holds one large object. */
   public boolean saysLarge() {
     int offset = layout.largeBlock();
-    return offset == HeaderLayout.ABSENT ? has(LARGE_BLOCK) : bytes.get(offset) != 0;
+    return offset == HeaderLayout.ABSENT ? has(LARGE_BLOCK) : bytes.get(start + offset) != 0;
   }
 
   public long markCount() {
@@ -110,13 +115,33 @@ public final class BlockHeader {
 
   public boolean mark(int number) {
     return layout.markStyle().usesBytes()
-        ? bytes.get(layout.marks() + number) != 0
-        : (bytes.get(layout.marks() + (number >>> 3)) >> (number & 7) & 1) != 0;
+        ? bytes.get(start + layout.marks() + number) != 0
+        : (bytes.get(start + layout.marks() + (number >>> 3)) >> (number & 7) & 1) != 0;
+  }
+
+  /** How many of the block's slots are marked. Marks between slots' starts do not count. */
+  public int markedSlots() {
+    int slots = Geometry.slotsIn(size());
+    int step = layout.markStyle().markNumber(1, size(), layout.pointerSize());
+    int count = 0;
+    if (layout.markStyle().usesBytes() || slots == 1) {
+      for (int index = 0; index < slots; index++) {
+        count += mark(index * step) ? 1 : 0;
+      }
+      return count;
+    }
+    for (int number = 0; number < slots * step; ) {
+      long bits = bytes.getLong(start + layout.marks() + (number >>> 6) * Long.BYTES);
+      for (int end = Math.min(slots * step, (number | 63) + 1); number < end; number += step) {
+        count += (int) (bits >>> number) & 1;
+      }
+    }
+    return count;
   }
 
   private long word(int offset) {
     return layout.pointerSize() == Long.BYTES
-        ? bytes.getLong(offset)
-        : Integer.toUnsignedLong(bytes.getInt(offset));
+        ? bytes.getLong(start + offset)
+        : Integer.toUnsignedLong(bytes.getInt(start + offset));
   }
 }

@@ -127,6 +127,14 @@ public final class BlockTable {
     return slot != PageTable.ASK_THE_BLOCK ? slot : blocks[pages.blockAt(value)].slotKeptBy(value);
   }
 
+  /** Whether an address that is in a slot is at its start. */
+  public boolean startsSlot(long address) {
+    if (pages.startsSmallSlot(address)) {
+      return true;
+    }
+    return address % Geometry.PAGE == 0 && blocks[pages.blockAt(address)].address() == address;
+  }
+
   public Block blockOf(int slot) {
     int number = blockHints.get()[slot >>> HINT_SHIFT];
     while (blocks[number].endSlot() <= slot) {
@@ -151,6 +159,24 @@ public final class BlockTable {
         : Integer.toUnsignedLong(block.window().getInt(at));
   }
 
+  /** One slot's mark, for those who need only a few. */
+  public boolean isMarked(Block block, int slot) {
+    int index = slot - block.firstSlot();
+    return headerOf(block)
+        .mark(layout.markStyle().markNumber(index, block.objectSize(), pointerSize()));
+  }
+
+  /** Adds a block's marked slots to a set, or its unmarked ones. */
+  public void addSlots(Block block, boolean marked, Bits set) {
+    BlockHeader header = headerOf(block);
+    int step = layout.markStyle().markNumber(1, block.objectSize(), pointerSize());
+    for (int index = 0; index < block.slotCount(); index++) {
+      if (header.mark(index * step) == marked) {
+        set.add(block.firstSlot() + index);
+      }
+    }
+  }
+
   /** The slots whose mark is set in their header. */
   public Bits marks() {
     return marks.get();
@@ -170,13 +196,7 @@ public final class BlockTable {
   private Bits decodeMarks() {
     Bits marked = new Bits(slotCount);
     for (Block block : blocks) {
-      BlockHeader header = headerOf(block);
-      int step = layout.markStyle().markNumber(1, block.objectSize(), pointerSize());
-      for (int index = 0; index < block.slotCount(); index++) {
-        if (header.mark(index * step)) {
-          marked.add(block.firstSlot() + index);
-        }
-      }
+      addSlots(block, true, marked);
     }
     return marked;
   }

@@ -100,7 +100,7 @@ public final class BoehmHeap {
     for (Block block : blocks.blocks()) {
       if (reclaimLists().contains(block) && !isUncollectable(block.kind())) {
         unswept++;
-        cleared += blocks.marks().count(block.firstSlot(), block.endSlot()) == 0 ? 1 : 0;
+        cleared += blocks.headerOf(block).markedSlots() == 0 ? 1 : 0;
       }
     }
     // A collection frees a block with no marks, and never leaves it to be swept.

@@ -31,6 +31,7 @@ final class CounterSearch {
   private long sectionBytes;
   private int start = -1;
   private Shape shape = USUAL.get(0);
+  private boolean shapeIsUsual;
   private int bestScore;
 
   CounterSearch(WordWindow window, BlockTable table, SectionSearch.Found sections) {
@@ -134,6 +135,7 @@ final class CounterSearch {
     if (facts >= 2 && at >= 0 && score > bestScore) {
       start = at;
       shape = candidate;
+      shapeIsUsual = usual;
       bestScore = score;
     }
   }
@@ -152,7 +154,7 @@ final class CounterSearch {
         window.get(free) == freeBytes
             ? "it is the sum of the free blocks, " + Sizes.count(freeBytes) + " bytes"
             : "by position: it is not the sum of the free blocks");
-    if (USUAL.contains(shape)) {
+    if (shapeIsUsual) {
       String reason = "by position: nothing in the heap can prove it";
       findings.found(Global.BYTES_ALLOCATED_BEFORE_GC, window.addressOf(free + 3), reason);
       // Where _prev_heap_addr is gone, _our_mem_bytes has come between the two.

@@ -84,16 +84,11 @@ final class HeaderCalibration {
     if (size <= 0 || (size <= Geometry.MAX_SMALL && size % Geometry.granule(word) != 0)) {
       return 0;
     }
-    int slots = Geometry.slotsIn(size);
-    int step = layout.markStyle().markNumber(1, size, word);
-    int marked = 0;
-    for (int i = 0; i < slots; i++) {
-      marked += header.mark(i * step) ? 1 : 0;
-    }
+
     return 1
         + (header.dividesBySize() ? 1 : 0)
         + (header.mark(layout.markStyle().finalMark(size, word)) ? 1 : 0)
-        + (marked == header.markCount() ? 1 : 0);
+        + (header.markedSlots() == header.markCount() ? 1 : 0);
   }
 
   private void explain(HeaderLayout layout, int score, Findings findings) {

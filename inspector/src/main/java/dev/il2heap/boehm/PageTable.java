@@ -72,6 +72,14 @@ final class PageTable {
     return index < count ? (int) (slots >>> (SCALE_BITS + COUNT_BITS)) + index : -1;
   }
 
+  /** Whether an address is the start of a small slot: the scaled offset then has no remainder. */
+  boolean startsSmallSlot(long address) {
+    int page = pageOf(address);
+    long slots = page < 0 || slotsOfPage[page] == IRREGULAR ? 0 : slotsOfPage[page];
+    long scale = slots & ((1 << SCALE_BITS) - 1);
+    return ((address & (Geometry.PAGE - 1)) * scale & ((1 << SCALE_BITS) - 1)) < scale;
+  }
+
   private int pageOf(long address) {
     long offset = address - lowest;
     if (offset < 0 || offset >= span) {

@@ -128,7 +128,7 @@ public final class TopIndex {
       BottomIndex above = new BottomIndex(memory, known.ascending());
       BottomIndex below = new BottomIndex(memory, known.descending());
       for (BottomIndex other : List.of(above, below)) {
-        long back = other.equals(above) ? other.descending() : other.ascending();
+        long back = other.address() == above.address() ? other.descending() : other.ascending();
         if (isTable(other.address())
             && back == known.address()
             && byKey.putIfAbsent(other.key(), other) == null) {

@@ -47,16 +47,6 @@ final class Commands {
     }
   }
 
-  /** The commands that this build has. */
-  static List<String> available() {
-    return NAMES.stream()
-        .filter(
-            name ->
-                Commands.class.getResource("/" + className(name).replace('.', '/') + ".class")
-                    != null)
-        .toList();
-  }
-
   private static String className(String name) {
     return "dev.il2heap.cli."
         + Character.toUpperCase(name.charAt(0))

@@ -10,7 +10,7 @@ public final class Completion {
 
   public static void main(String[] args) {
     CommandLine root = new CommandLine(CommandSpec.create().name("il2heap"));
-    for (String name : Commands.available()) {
+    for (String name : Commands.NAMES) {
       root.addSubcommand(name, Commands.create(name));
     }
     root.setCaseInsensitiveEnumValuesAllowed(true);

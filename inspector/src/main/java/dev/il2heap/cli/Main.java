@@ -22,6 +22,8 @@ public final class Main {
   public static void main(String[] args) {
     // Else JNA runs ldconfig to list folders of libraries, and only the C library is ever called.
     System.getProperties().putIfAbsent("jna.platform.library.path", "");
+    // Else picocli loads the classes of these packages, for types that no option has.
+    System.getProperties().putIfAbsent("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     if (args.length > 0 && !args[0].startsWith("-")) {
       MappedFile.prepare();
     }

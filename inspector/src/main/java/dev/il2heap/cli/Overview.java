@@ -21,7 +21,7 @@ final class Overview {
 
             Commands:
             """);
-    for (String name : Commands.available()) {
+    for (String name : Commands.NAMES) {
       String[] about =
           Commands.create(name).getClass().getAnnotation(CommandLine.Command.class).description();
       text.append("  ").append(name).append(" ".repeat(15 - name.length()));

@@ -149,7 +149,7 @@ final class CollectorTables {
     if (block.kind() != ObjectKind.NORMAL || slot < 0 || block.addressOf(slot) != address) {
       return false;
     }
-    boolean doomed = heap.reclaimLists().contains(block) && !table.marks().get(slot);
+    boolean doomed = heap.reclaimLists().contains(block) && !table.isMarked(block, slot);
     if (heap.freeLists().members().get(slot) || (doomed && !heap.marksAreIncomplete())) {
       return false;
     }

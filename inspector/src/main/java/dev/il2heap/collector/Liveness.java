@@ -32,11 +32,7 @@ public final class Liveness {
     unswept = new Bits(table.slotCount());
     for (Block block : table.blocks()) {
       if (heap.reclaimLists().contains(block)) {
-        for (int slot = block.firstSlot(); slot < block.endSlot(); slot++) {
-          if (!table.marks().get(slot)) {
-            unswept.add(slot);
-          }
-        }
+        table.addSlots(block, false, unswept);
       }
     }
     live = new Bits(table.slotCount());

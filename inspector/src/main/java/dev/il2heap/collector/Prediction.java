@@ -77,7 +77,7 @@ final class Prediction {
     for (Block block : table.blocks()) {
       if (heap.isUncollectable(block.kind())) {
         for (int slot = block.firstSlot(); slot < block.endSlot(); slot++) {
-          if (table.marks().get(slot) && !listed.get(slot)) {
+          if (table.isMarked(block, slot) && !listed.get(slot)) {
             marker.markSlot(slot);
           }
         }

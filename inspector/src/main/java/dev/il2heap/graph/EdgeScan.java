@@ -6,9 +6,8 @@ import dev.il2heap.collector.Root;
 import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.collector.Tracer;
 import dev.il2heap.memory.Bits;
+import dev.il2heap.memory.Cores;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
 
 /** Reads the edges of live slots in the order of their addresses, on every core. */
 final class EdgeScan implements Tracer.Visitor {
@@ -52,38 +51,33 @@ final class EdgeScan implements Tracer.Visitor {
       Bits collectable,
       List<RootGroup> roots) {
     Edges edges = Edges.empty(table.slotCount(), live, roots.size());
-    AtomicInteger next = new AtomicInteger();
-    int cores = Runtime.getRuntime().availableProcessors();
-    int threads = Math.min(cores, edges.chunks().length / CHUNKS_FOR_A_THREAD);
-    Runnable work = () -> new EdgeScan(table, runtime, collectable, roots, edges).takeChunks(next);
-    if (threads > 1) {
-      IntStream.range(0, threads).parallel().forEach(thread -> work.run());
-    } else {
-      work.run();
-    }
+    int chunks = edges.chunks().length;
+    List<EdgeScan> scans =
+        Cores.workers(
+            chunks / CHUNKS_FOR_A_THREAD,
+            () -> new EdgeScan(table, runtime, collectable, roots, edges));
+    Cores.share(scans, chunks, EdgeScan::scanChunk);
     return edges;
   }
 
-  private void takeChunks(AtomicInteger next) {
-    for (int chunk; (chunk = next.getAndIncrement()) < edges.chunks().length; ) {
-      int from = chunk << Edges.CHUNK_SHIFT;
-      int to = Math.min(edges.nodeCount(), from + (1 << Edges.CHUNK_SHIFT));
-      for (int slot = from; slot < Math.min(to, edges.firstRoot()); ) {
-        Block block = table.blockOf(slot);
-        int end = Math.min(to, block.endSlot());
-        if (block.descriptor() != 0) {
-          scanSlots(block, slot, end);
-        }
-        slot = end;
+  private void scanChunk(int chunk) {
+    int from = chunk << Edges.CHUNK_SHIFT;
+    int to = Math.min(edges.nodeCount(), from + (1 << Edges.CHUNK_SHIFT));
+    for (int slot = from; slot < Math.min(to, edges.firstRoot()); ) {
+      Block block = table.blockOf(slot);
+      int end = Math.min(to, block.endSlot());
+      if (block.descriptor() != 0) {
+        scanSlots(block, slot, end);
       }
-      writeBatch();
-      for (int node = Math.max(from, edges.firstRoot()); node < to; node++) {
-        for (Root root : roots.get(node - edges.firstRoot()).words()) {
-          writer.add(node, root.slot(), root.value() != table.addressOf(root.slot()));
-        }
-      }
-      writer.endChunk(chunk);
+      slot = end;
     }
+    writeBatch();
+    for (int node = Math.max(from, edges.firstRoot()); node < to; node++) {
+      for (Root root : roots.get(node - edges.firstRoot()).words()) {
+        writer.add(node, root.slot(), root.value() != table.addressOf(root.slot()));
+      }
+    }
+    writer.endChunk(chunk);
   }
 
   private void scanSlots(Block block, int from, int to) {

@@ -1,6 +1,5 @@
 package dev.il2heap.graph;
 
-import dev.il2heap.boehm.Block;
 import dev.il2heap.boehm.BlockTable;
 
 /**
@@ -13,7 +12,6 @@ final class PointerBatch {
   private final BlockTable table;
   private final long[] values = new long[SIZE];
   private final int[] slots = new int[SIZE];
-  private final long[] starts = new long[SIZE];
   private int size;
 
   PointerBatch(BlockTable table) {
@@ -35,13 +33,7 @@ final class PointerBatch {
     int count = size;
     size = 0;
     for (int i = 0; i < count; i++) {
-      Block block = table.blockAt(values[i]);
-      if (block == null) {
-        slots[i] = BlockTable.NO_SLOT;
-      } else {
-        slots[i] = block.slotKeptBy(values[i]);
-        starts[i] = block.addressOf(slots[i]);
-      }
+      slots[i] = table.slotKeptBy(values[i]);
     }
     return count;
   }
@@ -52,6 +44,6 @@ final class PointerBatch {
   }
 
   boolean isInterior(int index) {
-    return values[index] != starts[index];
+    return !table.startsSlot(values[index]);
   }
 }

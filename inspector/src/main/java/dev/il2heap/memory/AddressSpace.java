@@ -117,6 +117,13 @@ public final class AddressSpace {
     return regions[index];
   }
 
+  /** The region that holds all of these bytes, if one does. */
+  public @Nullable Region regionHolding(long address, int length) {
+    observe(untag(address), length);
+    Region region = regionAt(address);
+    return region != null && untag(address) + length <= region.end() ? region : null;
+  }
+
   /** Whether the image holds all of these bytes. */
   public boolean holds(long address, long length) {
     boolean held = length >= 0 && held(address, length) == length;
@@ -193,9 +200,8 @@ public final class AddressSpace {
   /** The bytes at an address, little-endian: a view where one region holds them, else a copy. */
   public ByteBuffer bytes(long address, int length) {
     long from = untag(address);
-    observe(from, length);
-    Region whole = regionAt(from);
-    if (whole != null && from + length <= whole.end()) {
+    Region whole = regionHolding(from, length);
+    if (whole != null) {
       return whole.window().slice(offset(whole, from), length).order(ByteOrder.LITTLE_ENDIAN);
     }
     ByteBuffer copy = ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN);

@@ -16,7 +16,7 @@ class UsageTest {
   @Test
   void everyCommandIsListedAndHasHelpWithAnExample() {
     String overview = Run.of("--help").out();
-    for (String name : Commands.available()) {
+    for (String name : Commands.NAMES) {
       assertThat(overview).contains("\n  " + name + " ");
       Run help = Run.of(name, "--help");
       assertThat(help.exit()).isZero();

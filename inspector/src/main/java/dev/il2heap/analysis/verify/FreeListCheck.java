@@ -105,7 +105,9 @@ final class FreeListCheck {
       inUse.add(address);
       return true;
     }
-    return table.marks().get(slot) && !boehm.isUncollectable(block.kind()) && !gaps.hideRecords();
+    return table.isMarked(block, slot)
+        && !boehm.isUncollectable(block.kind())
+        && !gaps.hideRecords();
   }
 
   private long firstDirtyWord(Block block, long address) {
@@ -136,7 +138,7 @@ final class FreeListCheck {
     // While marking, the marks are no longer those that the sweep saw.
     boolean marksTell = !collecting && !boehm.isUncollectable(block.kind());
     int below = slot - 1;
-    while (marksTell && below >= block.firstSlot() && table.marks().get(below)) {
+    while (marksTell && below >= block.firstSlot() && table.isMarked(block, below)) {
       below--;
     }
     boolean sameBlock = next >= block.firstSlot() && next < block.endSlot();

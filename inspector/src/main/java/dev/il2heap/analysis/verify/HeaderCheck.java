@@ -92,7 +92,7 @@ final class HeaderCheck {
   }
 
   private void checkMarks(Block block, BlockHeader header) {
-    int marked = table.marks().count(block.firstSlot(), block.endSlot());
+    int marked = header.markedSlots();
     long counted = header.markCount();
     if (!header.mark(layout.markStyle().finalMark(block.objectSize(), heap.pointerSize()))) {
       wrongCounts++;
