@@ -14,6 +14,7 @@ build:
 	$(MVN) -q package -DskipTests
 
 demo: build
+	java -cp $(JAR):inspector/target/test-classes dev.il2heap.fixture.DemoGame before.bin 2
 	java -cp $(JAR):inspector/target/test-classes dev.il2heap.fixture.DemoGame dump.bin
 	java -jar $(JAR) dump.bin
 
@@ -77,7 +78,7 @@ format:
 clean:
 	$(MVN) -q clean
 
-.PHONY: bench bench-scale bench-agent bench-slots bench-path
+.PHONY: bench bench-scale bench-agent bench-slots bench-pause bench-path
 BENCH = java -cp "inspector/target/test-classes:inspector/target/classes:$$(cat inspector/target/classpath)"
 
 bench-path: build
@@ -90,6 +91,10 @@ bench: bench-path
 
 bench-scale: bench-path
 	$(BENCH) dev.il2heap.bench.Bench $(JAR) target/bench 1000000 10000000 50000000
+
+# How long a target stands still: the figure of docs/live.md.
+bench-pause: bench-path
+	$(BENCH) dev.il2heap.analysis.live.PauseBenchmark 1024
 
 # Free slots in lists against bitmaps: the figures of docs/collector.md.
 bench-slots: bench-path

@@ -9,18 +9,23 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.Timer;
+import java.util.TimerTask;
 import java.util.function.BooleanSupplier;
 
 /** The streams of one run. Warnings and progress go to standard error. */
 final class Terminal implements Diagnostics {
-  private static final long QUIET_NANOS = 1_000_000_000;
-  private static final long REFRESH_NANOS = 100_000_000;
+  private static final long QUIET_MILLIS = 700;
+  private static final long REFRESH_MILLIS = 150;
 
   private final Writer out;
   private final PrintWriter err;
   private final BooleanSupplier interactive;
   private final Set<String> said = new HashSet<>();
-  private long nextProgress = System.nanoTime() + QUIET_NANOS;
+  private boolean timerConsidered;
+  private String task = "";
+  private long done;
+  private long total;
   private int progressWidth;
 
   Terminal(Writer out, Writer err, BooleanSupplier interactive) {
@@ -56,25 +61,47 @@ final class Terminal implements Diagnostics {
     say(message);
   }
 
+  /** A timer shows it, so that work which reports only its start is seen too. */
   @Override
   public synchronized void progress(String task, long done, long total) {
-    long now = System.nanoTime();
-    if (now - nextProgress >= 0) {
-      nextProgress = now + REFRESH_NANOS;
+    this.task = task;
+    this.done = done;
+    this.total = total;
+    if (!timerConsidered) {
+      timerConsidered = true;
       if (interactive.getAsBoolean()) {
-        clearProgress();
-        String text = task + (total > 0 ? " " + Sizes.percent(done, total) : "...");
-        progressWidth = text.length();
-        err.append(SafeText.escape(text)).flush();
+        TimerTask refresh =
+            new TimerTask() {
+              @Override
+              public void run() {
+                showProgress();
+              }
+            };
+        new Timer("il2heap-progress", true).schedule(refresh, QUIET_MILLIS, REFRESH_MILLIS);
       }
     }
   }
 
+  synchronized void showProgress() {
+    if (!task.isEmpty()) {
+      String text = task + (total > 0 ? " " + Sizes.percent(done, total) : "...");
+      eraseProgress();
+      progressWidth = text.length();
+      err.append(SafeText.escape(text)).flush();
+    }
+  }
+
   void error(String message) {
+    clearProgress();
     say("il2heap: " + message);
   }
 
   synchronized void clearProgress() {
+    task = "";
+    eraseProgress();
+  }
+
+  private void eraseProgress() {
     if (progressWidth > 0) {
       err.append('\r').append(" ".repeat(progressWidth)).append('\r').flush();
       progressWidth = 0;
@@ -88,7 +115,7 @@ final class Terminal implements Diagnostics {
   }
 
   private synchronized void say(String line) {
-    clearProgress();
+    eraseProgress();
     err.append(SafeText.escape(line)).append('\n').flush();
   }
 }

@@ -1,6 +1,7 @@
 package dev.il2heap.cli;
 
 import dev.il2heap.analysis.Heap;
+import dev.il2heap.analysis.budget.Amount;
 import dev.il2heap.analysis.live.Capture;
 import dev.il2heap.analysis.live.Watch;
 import dev.il2heap.memory.AtomicFile;
@@ -91,6 +92,6 @@ final class WatchCommand extends BaseCommand {
           "--capture-above and -o go together", "Give both: --capture-above 500MiB -o dump.bin");
     }
     AtomicFile.check(file, List.of());
-    return Sizes.parse(threshold);
+    return Amount.parseBytes(threshold);
   }
 }

@@ -80,24 +80,28 @@ final class CollectorTables {
     return finalizable.toArray();
   }
 
-  /** The ends of the stacks that the thread records name. The first thread has no such record. */
-  List<Long> stackEnds() {
-    List<Long> ends = new ArrayList<>();
+  /**
+   * For each thread record, the addresses in it, lowest first: the stack's end, and perhaps an old
+   * stack pointer or the thread's control block. The first thread has no such record.
+   */
+  List<long[]> threadAddresses() {
+    List<long[]> threads = new ArrayList<>();
     for (int slot : threadRecords.toArray()) {
-      long record = table.addressOf(slot);
-      long highest = 0;
-      // A record has the stack's end and perhaps an old stack pointer, after the link and the id.
+      long[] addresses = new long[THREAD_WORDS];
+      int count = 0;
+      // The link and the id come first.
       for (int i = 2; i < THREAD_WORDS; i++) {
-        long value = memory.pointer(record + (long) i * word);
+        long value = memory.pointer(table.addressOf(slot) + (long) i * word);
         if (value % word == 0 && isOutside(value)) {
-          highest = Math.max(highest, value);
+          addresses[count++] = value;
         }
       }
-      if (highest != 0) {
-        ends.add(highest);
+      if (count > 0) {
+        Arrays.sort(addresses, 0, count);
+        threads.add(Arrays.copyOf(addresses, count));
       }
     }
-    return ends;
+    return threads;
   }
 
   /** Whether the collector's variables or thread records hold an address in this range. */

@@ -72,7 +72,10 @@ final class ThreadRoots {
   }
 
   private void addThreadsWithRegisters() {
-    List<Long> recordedEnds = tables.stackEnds();
+    List<Long> recordedEnds = new ArrayList<>();
+    for (long[] addresses : tables.threadAddresses()) {
+      recordedEnds.add(addresses[addresses.length - 1]);
+    }
     List<RootRange> all = new ArrayList<>();
     List<ThreadState> owners = new ArrayList<>();
     boolean anyKnown = false;
@@ -114,8 +117,10 @@ final class ThreadRoots {
   }
 
   private void addStacksWithoutRegisters() {
-    for (long end : tables.stackEnds()) {
-      addWhole(end);
+    for (long[] addresses : tables.threadAddresses()) {
+      if (!anyIsOnAStack(addresses)) {
+        addWhole(addresses[addresses.length - 1]);
+      }
     }
     for (Mapping mapping : snapshot.mappings()) {
       boolean labelled = !mapping.isFile() && mapping.name().contains("stack");
@@ -131,6 +136,16 @@ final class ThreadRoots {
         addWhole(region.end());
       }
     }
+  }
+
+  private boolean anyIsOnAStack(long[] addresses) {
+    for (long address : addresses) {
+      Map.Entry<Long, RootRange> stack = stacksByEnd.ceilingEntry(address);
+      if (stack != null && stack.getValue().start() < address) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Linux ends the first thread's stack with the program's path and an empty word. */

@@ -1,7 +1,5 @@
 package dev.il2heap.memory;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** Amounts as people read them. */
 public final class Sizes {
@@ -20,22 +18,6 @@ public final class Sizes {
       amount /= 1024;
     }
     return (bytes < 0 ? "-" : "") + tenths(amount) + " " + UNITS[unit];
-  }
-
-  /**
-   * Reads {@code 4096}, {@code 500MiB} or {@code 1.5 G}. As in a budget, KB to TB are powers of
-   * 1000.
-   */
-  public static long parse(String text) {
-    Matcher size =
-        Pattern.compile("(?i)(\\d{1,15}(?:\\.\\d+)?) *(?:([kmgt])(i?b)?|b)?").matcher(text.strip());
-    if (!size.matches()) {
-      throw new InputException("'" + text + "' is not a size", "Write it like 500MiB or 1.5GiB");
-    }
-    String unit = size.group(2);
-    int power = unit == null ? 0 : 1 + "kmgt".indexOf(Character.toLowerCase(unit.charAt(0)));
-    int base = "b".equalsIgnoreCase(size.group(3)) ? 1000 : 1024;
-    return (long) (Double.parseDouble(size.group(1)) * Math.pow(base, power));
   }
 
   /** Such as {@code 12,345}. */

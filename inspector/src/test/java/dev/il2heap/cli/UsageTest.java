@@ -53,6 +53,17 @@ class UsageTest {
         .contains("No space", "free space");
   }
 
+  @Test
+  void progressIsErasedBeforeResultsAreWritten() throws IOException {
+    StringWriter err = new StringWriter();
+    Terminal terminal = new Terminal(new StringWriter(), err, () -> false);
+    terminal.progress("Marking", 1, 4);
+    terminal.showProgress();
+    terminal.out().write("result");
+    terminal.showProgress();
+    assertThat(err.toString()).isEqualTo("Marking 25.0%\r" + " ".repeat(13) + "\r");
+  }
+
   private Run writeFailing(String message) {
     Writer failing =
         new Writer() {

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
  *
  * @param number bytes, a count, or hundredths of the baseline
  */
-record Amount(BigDecimal number, boolean isPercent) {
+public record Amount(BigDecimal number, boolean isPercent) {
   private static final int LONGEST = 64;
   private static final BigDecimal LARGEST = BigDecimal.valueOf(Long.MAX_VALUE);
   private static final Pattern PARTS = Pattern.compile("\\+?([0-9.,_' ]*[0-9]) *([a-z%]*)");
@@ -26,6 +26,11 @@ record Amount(BigDecimal number, boolean isPercent) {
   private static final Pattern GROUPED =
       Pattern.compile("[1-9]\\d{0,2}([,_' ])\\d{3}(\\1\\d{3})*(\\.\\d+)?");
   private static final Pattern BYTE_UNIT = Pattern.compile("([kmgt])(i?)b");
+
+  /** A size such as {@code 4096} or {@code 1.5 GiB}, by the rules of a budget. */
+  public static long parseBytes(String text) {
+    return parse(text.strip(), true, false).allowed(0);
+  }
 
   static Amount parse(String text, boolean isBytes, boolean mayBePercent) {
     Matcher parts = PARTS.matcher(text.toLowerCase(Locale.ROOT).replaceAll("\\h", " "));

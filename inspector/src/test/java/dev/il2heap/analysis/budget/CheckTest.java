@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.il2heap.ManualPage;
 import dev.il2heap.cli.Run;
 import dev.il2heap.fixture.Build;
 import dev.il2heap.fixture.DemoGame;
@@ -181,14 +180,6 @@ class CheckTest {
     ElfCoreWriter.write(whole.withMemory(AddressSpace.of(kept, Long.BYTES)), image);
     assertThat(Run.of("check", image, "--budget", budget("liveBytes = 1 GB")).refusal())
         .contains("part of the heap is missing");
-  }
-
-  @Test
-  void theManualShowsWhatItsBudgetGivesOnTheDemo() throws IOException {
-    Path budget = budget(ManualPage.examples("budgets.md", "ini").get(0));
-    Run run = Run.of("check", late, "--budget", budget, "--baseline", early);
-    assertThat(run.err()).isEmpty();
-    assertThat(ManualPage.examples("budgets.md", "console").get(0)).endsWith(run.out());
   }
 
   private static Run check(String text) throws IOException {

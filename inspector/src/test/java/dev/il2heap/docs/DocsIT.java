@@ -1,0 +1,138 @@
+package dev.il2heap.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.il2heap.analysis.verify.FaultKind;
+import dev.il2heap.cli.Run;
+import dev.il2heap.docs.Page.Example;
+import dev.il2heap.fixture.CrashedGame;
+import dev.il2heap.fixture.DemoGame;
+import dev.il2heap.fixture.LibgcProgram;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs the manual's commands as a reader would: in a shell, through the launcher. */
+@EnabledOnOs(OS.LINUX)
+class DocsIT {
+  /** These need a phone or a game's own files. */
+  private static final Pattern NEEDS_MORE = Pattern.compile("game\\.apk|^il2heap dump$");
+
+  @TempDir static Path prefix;
+  private static LibgcProgram game;
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void install() throws IOException {
+    Files.copy(
+        Page.ROOT.resolve("inspector/src/main/launcher/il2heap"),
+        Files.createDirectories(prefix.resolve("a b/bin")).resolve("il2heap"),
+        StandardCopyOption.COPY_ATTRIBUTES);
+    Files.copy(
+        Page.ROOT.resolve("inspector/target/inspector.jar"),
+        Files.createDirectories(prefix.resolve("a b/lib/il2heap")).resolve("inspector.jar"));
+    Files.createSymbolicLink(prefix.resolve("il2heap"), Path.of("a b/bin/il2heap"));
+    DemoGame.after(DemoGame.USUAL_MINUTES).save(prefix.resolve("dump.bin"));
+    DemoGame.after(2).save(prefix.resolve("before.bin"));
+    CrashedGame.main(new String[] {prefix.resolve("crash.bin").toString()});
+    game = LibgcProgram.start(prefix);
+  }
+
+  @AfterAll
+  static void stop() {
+    game.close();
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.il2heap.docs.Page#all")
+  void theCommandsWorkAndPrintWhatThePageShows(Page page) throws IOException {
+    for (String image : List.of("dump.bin", "before.bin", "crash.bin")) {
+      Files.copy(prefix.resolve(image), folder.resolve(image));
+    }
+    for (String budget : page.find("(?s)```ini\n(.*?)```")) {
+      Files.writeString(folder.resolve("budget.txt"), budget);
+    }
+    for (Example example : page.examples()) {
+      String command = example.command();
+      if (command.startsWith("cat ")) {
+        Files.write(folder.resolve(command.substring(4)), example.shown());
+      } else if (command.startsWith("il2heap ") && !NEEDS_MORE.matcher(command).find()) {
+        List<String> shown = example.shown().stream().filter(line -> !line.equals("...")).toList();
+        assertThat(run(command).lines()).as(command).containsAll(shown);
+      } else if (command.startsWith("make ")) {
+        assertThat(Page.ROOT.resolve("Makefile"))
+            .content()
+            .contains("\n" + command.split(" ")[1] + ":");
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("dev.il2heap.docs.Page#all")
+  void linksLeadSomewhere(Page page) {
+    for (String link : page.find("]\\((?!https?:)([^)]+)\\)")) {
+      String[] parts = link.split("#");
+      Path target = parts[0].isEmpty() ? page.file() : page.file().resolveSibling(parts[0]);
+      assertThat(target).exists();
+      if (parts.length > 1) {
+        assertThat(Page.read(target).find("(?m)^#+ (.*)"))
+            .map(
+                title ->
+                    title.toLowerCase(Locale.ROOT).replaceAll("[^\\w -]", "").replace(' ', '-'))
+            .contains(parts[1]);
+      }
+    }
+  }
+
+  @Test
+  void everyFaultHasARow() {
+    assertThat(Page.read(Page.ROOT.resolve("docs/faults.md")).find("\n\\| `([a-z-]+)` "))
+        .containsAll(Arrays.stream(FaultKind.values()).map(FaultKind::label).toList());
+  }
+
+  @Test
+  void theListedColumnsAreTheRealOnes() {
+    String image = prefix.resolve("dump.bin").toString();
+    List<String> rows =
+        Page.read(Page.ROOT.resolve("docs/commands.md"))
+            .find("\n\\| `([a-z][^`]*` \\| `[a-zA-Z]+ [a-zA-Z ]+)`");
+    assertThat(rows).hasSizeGreaterThan(20);
+    for (String row : rows) {
+      String[] parts = row.split("` \\| `");
+      String line =
+          parts[0].replace(" OLD NEW", " " + image).replaceAll("ADDRESS.?", "0x7f0000297180");
+      String[] words =
+          (line + " --format tsv --limit 0").replaceFirst(" ", " " + image + " ").split(" ");
+      assertThat(Run.of((Object[]) words).out().strip().replace('\t', ' '))
+          .as(row)
+          .isEqualTo(parts[1]);
+    }
+  }
+
+  /** Gives standard output and error. A finding is a success too. */
+  private String run(String command) throws IOException {
+    String line =
+        command.replace("pid:1234", "pid:" + game.pid()).replace("watch ", "watch --limit 1 ");
+    ProcessBuilder shell = new ProcessBuilder("sh", "-c", line + "\necho \"exit $?\"");
+    shell.environment().put("PATH", prefix + ":" + System.getenv("PATH"));
+    shell.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    Process process = shell.directory(folder.toFile()).redirectErrorStream(true).start();
+    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
+    assertThat(output).as(command).containsPattern("exit [01]\n$").doesNotContain("WARNING");
+    return output;
+  }
+}
