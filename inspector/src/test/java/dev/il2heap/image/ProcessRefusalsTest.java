@@ -23,7 +23,7 @@ class ProcessRefusalsTest {
     assertThat(Run.of("watch", none, "--interval", "0").refusal()).contains("--interval");
     assertThat(Run.of("watch", none, "--capture-above", "1G").refusal()).contains("go together");
     assertThat(Run.of("watch", none, "--capture-above", "big", "-o", "x").refusal())
-        .contains("not a size");
+        .contains("no limit");
   }
 
   @Test
