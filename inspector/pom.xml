@@ -129,7 +129,7 @@
                 <include>**/*Fuzz.java</include>
               </includes>
               <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
-              <argLine>--enable-native-access=ALL-UNNAMED -Xmx256m -XX:MaxDirectMemorySize=1g</argLine>
+              <argLine>--enable-native-access=ALL-UNNAMED -Xmx256m -XX:MaxDirectMemorySize=1g -XX:+EnableDynamicAgentLoading</argLine>
               <systemPropertyVariables>
                 <jazzer.instrument>dev.il2heap.**</jazzer.instrument>
               </systemPropertyVariables>

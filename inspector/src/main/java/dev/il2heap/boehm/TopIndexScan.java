@@ -78,7 +78,8 @@ final class TopIndexScan {
       int misfits = 0;
       for (int i = 1; i < entries && misfits < MISFITS; i++) {
         long entry = memory.word(at + i * step);
-        TopIndex index = entry != value && mayBeTable(entry) ? indexAt(at + i * step, entry) : null;
+        TopIndex index =
+            entry != value && mayBeTable(entry) ? indexAt(at + i * step, entry, value) : null;
         if (index != null && !index.bottomIndexes().isEmpty() && index.allNils() == value) {
           return index;
         }
@@ -124,12 +125,13 @@ final class TopIndexScan {
 
   private @Nullable TopIndex indexThrough(long at, long table) {
     boolean linked = mayBeTable(table) && isInAddressList(new BottomIndex(memory, table));
-    return linked ? indexAt(at, table) : null;
+    return linked ? indexAt(at, table, 0) : null;
   }
 
-  private @Nullable TopIndex indexAt(long at, long table) {
+  /** An entry that equals {@code nils} is taken for empty, whatever it points at. */
+  private @Nullable TopIndex indexAt(long at, long table, long nils) {
     long top = at - (new BottomIndex(memory, table).key() & (entries - 1)) * word;
-    if (!memory.holds(top, (long) entries * word) || !entriesKnowTheirSlots(top)) {
+    if (!memory.holds(top, (long) entries * word) || !entriesKnowTheirSlots(top, nils)) {
       return null;
     }
     if (tried.size() >= Limits.COLLECTOR_CANDIDATES || !tried.add(top)) {
@@ -149,12 +151,13 @@ final class TopIndexScan {
         || new BottomIndex(memory, bottom.descending()).ascending() == bottom.address();
   }
 
-  private boolean entriesKnowTheirSlots(long top) {
+  private boolean entriesKnowTheirSlots(long top, long nils) {
     int misfits = 0;
     for (int slot = 0; slot < entries && misfits <= 2; slot += entries / ENTRIES_TO_SEE) {
       long table = memory.word(top + (long) slot * word);
       long key = new BottomIndex(memory, table).key();
-      boolean fits = mayBeTable(table) && (key == 0 || (key & (entries - 1)) == slot);
+      boolean fits =
+          mayBeTable(table) && (key == 0 || table == nils || (key & (entries - 1)) == slot);
       misfits += fits ? 0 : 1;
     }
     return misfits <= 2;

@@ -48,8 +48,8 @@ class LocatorFuzz {
         .map(change -> change.putChar((char) 4).putLong(Geometry.PAGE).array());
   }
 
-  @FuzzTest
   @MethodSource("changes")
+  @FuzzTest
   void locator(byte[] content) {
     ByteBuffer changes = ByteBuffer.wrap(content);
     Victim victim = victims.get(changes.hasRemaining() ? changes.get() & 1 : 0);

@@ -84,9 +84,8 @@ class OneWordTest {
               || place.address() == layout.addressOf(Global.LARGE_FREE_BYTES).orElseThrow();
       case "index links" ->
           place.offset() < 2L * layout.pointerSize()
-              && place.owner()
-                  != new BottomIndex(victim.original.boehm().memory(), layout.allNils())
-                      .wordAddress(BottomIndex.ASC_LINK);
+              || place.address()
+                  == layout.allNils() + (long) BottomIndex.KEY * layout.pointerSize();
       default -> true;
     };
   }

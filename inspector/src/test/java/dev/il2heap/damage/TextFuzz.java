@@ -46,15 +46,15 @@ class TextFuzz {
     return List.of(rules.getBytes(UTF_8), rules.getBytes(StandardCharsets.UTF_16LE));
   }
 
-  @FuzzTest
   @MethodSource("workloads")
+  @FuzzTest
   void workload(byte[] content) throws IOException {
     ModelConfig small = ModelConfig.unity(Long.BYTES).withMaxHeapBytes(4 << 20);
     FuzzedFile.parse(content, file -> Simulation.run(file, small));
   }
 
-  @FuzzTest
   @MethodSource("budgets")
+  @FuzzTest
   void budget(byte[] content) throws IOException {
     FuzzedFile.parse(content, Budget::read);
   }

@@ -54,26 +54,26 @@ class ImageFuzz {
         .toList();
   }
 
-  @FuzzTest
   @MethodSource("elfCores")
+  @FuzzTest
   void elfCore(byte[] content) throws IOException {
     read(content, Content.ELF_CORE);
   }
 
-  @FuzzTest
   @MethodSource("minidumps")
+  @FuzzTest
   void minidump(byte[] content) throws IOException {
     read(content, Content.MINIDUMP);
   }
 
-  @FuzzTest
   @MethodSource("machOCores")
+  @FuzzTest
   void machO(byte[] content) throws IOException {
     read(content, Content.MACH_O_CORE);
   }
 
-  @FuzzTest
   @MethodSource("names")
+  @FuzzTest
   void mapsAndRegionNames(byte[] content) {
     String text = new String(content, UTF_8);
     assertInOrder(MapsFile.mappings(MapsFile.parse(text)));

@@ -50,10 +50,11 @@ final class IndexCheck {
     if (below != null && below.ascending() != 0) {
       reportLink(below, BottomIndex.ASC_LINK, 0);
     }
-    WordWindow nils = entriesAt(index.allNils());
+    long nilsEnd = index.allNils() + (long) BottomIndex.HASH_LINK * heap.pointerSize();
+    WordWindow nils = new WordWindow(heap.memory(), index.allNils(), nilsEnd);
     if (nils.nextNonZero(0) < nils.size()) {
       long at = nils.addressOf(nils.nextNonZero(0));
-      ledger.error(FaultKind.BAD_CHAIN, at, "_all_nils has an entry that is not 0");
+      ledger.error(FaultKind.BAD_CHAIN, at, "_all_nils has a word that is not 0");
     }
     int tables = index.bottomIndexes().size();
     ledger.compared("index tables, against their chains and order", tables, wrongTables);

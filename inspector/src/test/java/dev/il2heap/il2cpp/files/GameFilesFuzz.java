@@ -35,8 +35,8 @@ class GameFilesFuzz {
     return file.put(600, new byte[] {'A', 'P', 'S', '2', 2, 8, 2, 11, 8, 8, 48, 0x70});
   }
 
-  @FuzzTest
   @MethodSource("metadataFiles")
+  @FuzzTest
   void metadata(byte[] content) {
     Metadata metadata =
         Metadata.at(AddressSpace.of(List.of(Region.of(0, ByteBuffer.wrap(content))), 8), 0);
@@ -55,8 +55,8 @@ class GameFilesFuzz {
     }
   }
 
-  @FuzzTest
   @MethodSource("modules")
+  @FuzzTest
   void module(byte[] content) throws IOException {
     FuzzedFile.parse(
         content,
