@@ -73,14 +73,16 @@ final class FreeListCheck {
 
   private void check(FreeList list) {
     int[] slots = list.slots();
+    // An object's first word is no link, so a list that runs into one ends there.
+    int last = slots.length - 1;
+    boolean endsInUse = last >= 0 && isInUse(table.blockOf(slots[last]), slots[last]);
     long holder = list.head();
     for (int i = 0; i < slots.length; i++) {
       Block block = table.blockOf(slots[i]);
       long address = block.addressOf(slots[i]);
       links++;
       long dirtyWord = list.kind().clears() ? firstDirtyWord(block, address) : 0;
-      // An object's first word is no link, so a list that runs into one ends there.
-      if (i == slots.length - 1 && isInUse(block, slots[i])) {
+      if (i == last && endsInUse) {
         unexpectedLinks++;
         String detail =
             "the free list goes on to " + Hex.of(address) + ", an object that is in use";
@@ -89,25 +91,27 @@ final class FreeListCheck {
       if (!inUse.contains(address)) {
         cleared += list.kind().clears() ? 1 : 0;
         reportWrite(block, address, dirtyWord);
-        checkPlace(block, slots[i], i + 1 < slots.length ? slots[i + 1] : BlockTable.NO_SLOT);
+        if (!endsInUse || i + 1 != last) {
+          checkPlace(block, slots[i], i < last ? slots[i + 1] : BlockTable.NO_SLOT);
+        }
       }
       holder = address;
     }
   }
 
-  /** Something reaches it, and it has its class or, in a heap without classes, survived before. */
+  /** It is reached and it survived a collection; if it has its class, one of the two is enough. */
   private boolean isInUse(Block block, int slot) {
     long address = block.addressOf(slot);
-    if (table.word(block, address) == 0 || !heap.liveness().reached().get(slot)) {
+    if (table.word(block, address) == 0) {
       return false;
     }
-    if (heap.managed().classOf(block, address) != null) {
+    boolean reached = heap.liveness().reached().get(slot);
+    boolean marked = table.isMarked(block, slot) && !boehm.isUncollectable(block.kind());
+    if ((reached || marked) && heap.managed().classOf(block, address) != null) {
       inUse.add(address);
       return true;
     }
-    return table.isMarked(block, slot)
-        && !boehm.isUncollectable(block.kind())
-        && !gaps.hideRecords();
+    return reached && marked && !gaps.hideRecords();
   }
 
   private long firstDirtyWord(Block block, long address) {

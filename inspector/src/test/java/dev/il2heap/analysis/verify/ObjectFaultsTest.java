@@ -101,9 +101,7 @@ class ObjectFaultsTest {
   void freeListThatRunsIntoALiveObject() {
     long slot = freeSlot();
     game.setWord(slot, minion);
-    assertThat(Faults.errors(save()))
-        .contains(Faults.at(FaultKind.FREE_LINK_TO_LIVE, slot))
-        .noneMatch(error -> error.endsWith(Hex.of(minion)));
+    assertOnly(save(), FaultKind.FREE_LINK_TO_LIVE, slot);
     assertThat(Run.column("address", "objects", save())).contains(Hex.of(minion), Hex.of(name));
   }
 
