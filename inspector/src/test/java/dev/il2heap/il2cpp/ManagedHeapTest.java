@@ -61,6 +61,23 @@ class ManagedHeapTest {
   }
 
   @Test
+  void fieldsAreFoundThoughTheImageLacksMostOfTheirRecords() {
+    GameHeap game = DemoGame.after(1, Build.of(UnityVersion.UNITY_2022, 8));
+    int fields;
+    try (Heap heap = open(game)) {
+      fields = heap.managed().layout().members().fields();
+      for (ManagedClass type : heap.managed().allClasses()) {
+        if (!type.derivesFrom("System.Collections.Generic.List")) {
+          game.setWord(type.address() + fields, 0x1230);
+        }
+      }
+    }
+    try (Heap heap = open(game)) {
+      assertThat(heap.managed().layout().members().fields()).isEqualTo(fields);
+    }
+  }
+
+  @Test
   void aPlainLibgcHeapStillAnswers() {
     ModelHeap model = new ModelHeap(new GameHeap().model().config());
     long table = model.allocate(ModelHeap.UNCOLLECTABLE, 64);

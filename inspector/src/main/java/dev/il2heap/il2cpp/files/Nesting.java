@@ -54,8 +54,9 @@ final class Nesting {
     int count = Math.min(metadata.typeCount(), RECORDS_TO_TRY);
     for (int column = own + width; column <= LAST_COLUMN; column += width) {
       int none = 0;
-      for (int i = 0; i < count; i++) {
-        none += read(metadata.definition(i) + column) == -1 ? 1 : 0;
+      // The sample is spread, because one assembly may be nearly all nested types.
+      for (long i = 0; i < count; i++) {
+        none += read(metadata.definition(i * metadata.typeCount() / count) + column) == -1 ? 1 : 0;
       }
       if (4 * none >= count && isUnique(own, metadata.typeCount())) {
         outerColumn = column;

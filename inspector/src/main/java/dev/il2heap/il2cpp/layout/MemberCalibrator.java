@@ -107,7 +107,9 @@ final class MemberCalibrator {
 
   private int judgeFields(long klass, int offset) {
     long first = memory.pointer(klass + offset);
-    if (first == 0) {
+    // Records that the image lacks are no evidence. If they were, the rarer events could win, since
+    // they point back at the class from the same place.
+    if (first == 0 || !memory.holds(first, 3L * word)) {
       return Vote.ABSTAIN;
     }
     // A class's line of ancestors can have it in third place too, but begins with Object.

@@ -71,6 +71,19 @@ class MetadataTest {
   }
 
   @Test
+  void findsNestingThoughTheFirstAssemblyIsAllNestedTypes() {
+    Format format = Format.UNITY_2022;
+    int count = 1000;
+    ByteBuffer file = ByteBuffer.allocate(1 << 17).order(ByteOrder.LITTLE_ENDIAN).put(file(format));
+    section(file, format, Metadata.TYPES, 1000, count * format.typeBytes);
+    for (int number = 2; number < count; number++) {
+      define(file, format, number, "Mood", number < 300 ? 41 : -1);
+    }
+    Metadata metadata = Objects.requireNonNull(Metadata.at(spaceOf(file.clear()), BASE));
+    assertThat(metadata.outerOf(metadata.definition(2))).isEqualTo(metadata.definition(1));
+  }
+
+  @Test
   void randomBytesAreNoMetadata() {
     byte[] bytes = new byte[4096];
     new Random(1).nextBytes(bytes);
