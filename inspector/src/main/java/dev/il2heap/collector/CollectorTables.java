@@ -9,6 +9,7 @@ import dev.il2heap.boehm.WordWindow;
 import dev.il2heap.memory.AddressSpace;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.IntList;
+import dev.il2heap.memory.Lazy;
 import dev.il2heap.memory.Region;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +43,7 @@ final class CollectorTables {
   private final IntList finalizable = new IntList();
   private final IntList threadRecords = new IntList();
   private final LongStream.Builder outsidePointers = LongStream.builder();
-  private final long[] knownAddresses;
+  private final Lazy<long[]> knownAddresses = new Lazy<>(this::sortOutsidePointers);
 
   CollectorTables(BoehmHeap heap) {
     this.heap = heap;
@@ -62,8 +63,6 @@ final class CollectorTables {
     long arraysEnd = heap.index().address() + (long) heap.index().entries() * word;
     scanVariables(Math.max(0, arrays - REACH), arrays + (long) ARRAYS_HEAD_WORDS * word);
     scanVariables(arraysEnd, arraysEnd + memory.extent(arraysEnd, REACH));
-    knownAddresses = outsidePointers.build().toArray();
-    Arrays.sort(knownAddresses);
   }
 
   List<Root> roots() {
@@ -106,9 +105,16 @@ final class CollectorTables {
 
   /** Whether the collector's variables or thread records hold an address in this range. */
   boolean knowsAddressIn(long start, long end) {
-    int place = Arrays.binarySearch(knownAddresses, start + 1);
+    long[] known = knownAddresses.get();
+    int place = Arrays.binarySearch(known, start + 1);
     int next = place >= 0 ? place : -place - 1;
-    return next < knownAddresses.length && knownAddresses[next] <= end;
+    return next < known.length && known[next] <= end;
+  }
+
+  private long[] sortOutsidePointers() {
+    long[] sorted = outsidePointers.build().toArray();
+    Arrays.sort(sorted);
+    return sorted;
   }
 
   private void scanVariables(long start, long end) {
@@ -123,7 +129,9 @@ final class CollectorTables {
       long value = window.get(i);
       Block block = table.blockAt(value);
       if (block == null) {
-        outsidePointers.add(value);
+        if (value % word == 0) {
+          outsidePointers.add(value);
+        }
       } else if (isRecord(block, value) && mayHoldRecord(window.addressOf(i))) {
         int slot = block.slotAt(value);
         roots.add(describe(window.addressOf(i), value, slot));

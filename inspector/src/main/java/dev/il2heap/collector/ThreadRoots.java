@@ -132,7 +132,10 @@ final class ThreadRoots {
       }
     }
     for (Region region : threads.isEmpty() ? memory.regions() : List.<Region>of()) {
-      if (tables.knowsAddressIn(region.start(), region.end()) && endsLikeFirstStack(region)) {
+      // Memory from address 0 is WebGL's, which has no stack between frames.
+      if (region.start() != 0
+          && tables.knowsAddressIn(region.start(), region.end())
+          && endsLikeFirstStack(region)) {
         addWhole(region.end());
       }
     }
@@ -151,7 +154,7 @@ final class ThreadRoots {
   /** Linux ends the first thread's stack with the program's path and an empty word. */
   private boolean endsLikeFirstStack(Region region) {
     long pathEnd = region.end() - memory.pointerSize() - 1;
-    if (region.start() == 0 || memory.word(pathEnd + 1) != 0 || memory.u8(pathEnd) != 0) {
+    if (memory.word(pathEnd + 1) != 0 || memory.u8(pathEnd) != 0) {
       return false;
     }
     for (long at = pathEnd - 1; at > pathEnd - Limits.NAME_BYTES && memory.u8(at) >= ' '; at--) {

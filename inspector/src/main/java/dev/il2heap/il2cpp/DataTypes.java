@@ -25,12 +25,13 @@ final class DataTypes {
     if (TypeTag.isPrimitive(tag)) {
       return primitive(tag, null, name);
     }
+    if (TypeTag.isReference(tag)) {
+      return new DataType(Shape.REFERENCE, word, null, name);
+    }
     return switch (tag) {
       case TypeTag.UNKNOWN -> new DataType(Shape.UNKNOWN, 0, null, () -> "?");
       case TypeTag.POINTER, TypeTag.FUNCTION_POINTER ->
           new DataType(Shape.NATIVE, word, null, name);
-      case TypeTag.STRING, TypeTag.CLASS, TypeTag.OBJECT, TypeTag.ARRAY, TypeTag.VECTOR ->
-          new DataType(Shape.REFERENCE, word, null, name);
       case TypeTag.VALUE_TYPE ->
           orUnknown(classes.definitions().classOf(classes.definitions().keyOfType(type)), name);
       case TypeTag.GENERIC_INSTANCE -> ofGeneric(memory.pointer(type), name);

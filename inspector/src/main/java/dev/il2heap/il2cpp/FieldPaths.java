@@ -1,18 +1,14 @@
 package dev.il2heap.il2cpp;
 
-import dev.il2heap.boehm.Descriptor;
 import dev.il2heap.memory.Limits;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** Looks through nested structs. Their fields' offsets count a header that is not there. */
 final class FieldPaths {
-  /** The runtime gives no bitmap to a class with a reference in this word or a later one. */
-  private static final int FIRST_UNMAPPED_WORD = 29;
 
   private FieldPaths() {}
 
@@ -92,29 +88,5 @@ final class FieldPaths {
       }
     }
     return flat;
-  }
-
-  static OptionalLong impliedDescriptor(ManagedClass type, int word) {
-    if (type.isArray() || type.isString()) {
-      return OptionalLong.of(0);
-    }
-    for (ManagedClass ancestor : type.lineage()) {
-      if (!ancestor.hasAllFields()) {
-        return OptionalLong.empty();
-      }
-    }
-    long bitmap = 0;
-    boolean tooWide = false;
-    for (ManagedField field : type.flatFields()) {
-      ManagedClass struct = field.type().struct();
-      if (field.type().shape() == Shape.UNKNOWN || (struct != null && !struct.hasAllFields())) {
-        return OptionalLong.empty();
-      }
-      if (field.type().shape() == Shape.REFERENCE) {
-        tooWide |= field.offset() / word >= FIRST_UNMAPPED_WORD;
-        bitmap |= 1L << (Byte.SIZE * word - 1 - field.offset() / word);
-      }
-    }
-    return OptionalLong.of(tooWide || bitmap == 0 ? 0 : bitmap | Descriptor.BITMAP);
   }
 }

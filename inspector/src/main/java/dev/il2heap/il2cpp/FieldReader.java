@@ -39,14 +39,9 @@ final class FieldReader {
   }
 
   List<ManagedField> read() {
-    long first = members.fields() < 0 ? 0 : memory.pointer(owner.address() + members.fields());
-    int count = owner.number(members.fieldCount(), Limits.FIELDS) & 0xffff;
     List<ManagedField> fields = new ArrayList<>();
-    for (int rank = 0; first != 0 && rank < count; rank++) {
-      long info = first + (long) rank * members.fieldBytes();
-      if (memory.pointer(info + 2L * word) != owner.address()) {
-        break;
-      }
+    for (int rank = 0, count = count(); rank < count; rank++) {
+      long info = infoOf(rank);
       long type = memory.pointer(info + word);
       int offset = memory.i32(info + 3L * word);
       Storage storage = storageOf(type, offset, rank);
@@ -56,6 +51,37 @@ final class FieldReader {
       }
     }
     return withRoomForUnknown(fields);
+  }
+
+  /** A descriptor's bits for the instance fields that a tag alone shows to be references. */
+  long plainReferenceBits() {
+    long bits = 0;
+    for (int rank = 0, count = count(); rank < count; rank++) {
+      long type = memory.pointer(infoOf(rank) + word);
+      int number = memory.i32(infoOf(rank) + 3L * word) / word;
+      if (TypeTag.isReference(TypeTag.of(memory, type))
+          && (TypeTag.attributes(memory, type) & (STATIC | LITERAL)) == 0
+          && number >= 2
+          && number < Byte.SIZE * word - 2) {
+        bits |= 1L << (Byte.SIZE * word - 1 - number);
+      }
+    }
+    return bits;
+  }
+
+  private long infoOf(int rank) {
+    return memory.pointer(owner.address() + members.fields()) + (long) rank * members.fieldBytes();
+  }
+
+  /** The records that name this class as theirs. */
+  private int count() {
+    boolean any = members.fields() >= 0 && infoOf(0) != 0;
+    int most = any ? owner.number(members.fieldCount(), Limits.FIELDS) & 0xffff : 0;
+    int count = 0;
+    while (count < most && memory.pointer(infoOf(count) + 2L * word) == owner.address()) {
+      count++;
+    }
+    return count;
   }
 
   private ManagedField field(String name, Storage storage, int offset, long type) {

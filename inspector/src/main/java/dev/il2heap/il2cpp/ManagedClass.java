@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +29,7 @@ public final class ManagedClass {
   // Threads that race to fill these compute equal values, so there is no lock to wait on.
   private volatile @Nullable String name;
   private volatile @Nullable List<ManagedField> declaredFields;
+  private volatile long ownReferenceBits = -1;
   private volatile @Nullable List<ManagedField> instanceFields;
   private volatile @Nullable DataType asType;
   private volatile @Nullable EnumNames enumNames;
@@ -148,9 +148,25 @@ public final class ManagedClass {
     return image.word(address + layout.members().descriptor());
   }
 
-  /** The descriptor that its fields call for; empty if the image lacks the type of one. */
-  public OptionalLong impliedDescriptor() {
-    return FieldPaths.impliedDescriptor(this, image.pointerSize());
+  /**
+   * The bits that its descriptor must have, if that is a bitmap. Structs and generic instances are
+   * left out, since finding their classes can take a search of the whole image.
+   */
+  public long requiredDescriptorBits() {
+    long bits = 0;
+    for (ManagedClass type : lineage()) {
+      bits |= type.ownReferenceBits();
+    }
+    return bits;
+  }
+
+  private long ownReferenceBits() {
+    long known = ownReferenceBits;
+    if (known == -1) {
+      known = new FieldReader(classes, this).plainReferenceBits();
+      ownReferenceBits = known;
+    }
+    return known;
   }
 
   /** The address of its static fields, or 0 if it has none yet. */
@@ -244,14 +260,6 @@ public final class ManagedClass {
       enumNames = known;
     }
     return known.of(number);
-  }
-
-  /** False if it has fields that the runtime has not set up yet. */
-  boolean hasAllFields() {
-    ClassLayout.Members members = layout.members();
-    return members.fields() != ClassLayout.ABSENT
-        && (image.pointer(address + members.fields()) != 0
-            || (number(members.fieldCount(), 1) & 0xffff) == 0);
   }
 
   /** This class, then its ancestors. */

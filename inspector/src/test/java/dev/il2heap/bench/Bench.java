@@ -17,6 +17,7 @@ public final class Bench {
 
   private static final int USUAL_OBJECTS = 10_000_000;
   private static final int RUNS = 5;
+  private static final int RUNS_WHEN_LARGE = 3;
   private static final List<Command> COMMANDS =
       List.of(
           new Command("summary", 256, 1 / 3.0),
@@ -70,7 +71,8 @@ public final class Bench {
     Timing.ofJava(List.of("-jar", jar, "export", image.toString(), "-o", hprof.toString()));
     List<Timing> peer = new ArrayList<>();
     Map<Command, List<Timing>> ours = new LinkedHashMap<>();
-    for (int run = 0; run < RUNS; run++) {
+    int rounds = scale == 1 ? RUNS : RUNS_WHEN_LARGE;
+    for (int run = 0; run < rounds; run++) {
       // The peer keeps an index beside the file; with it, a second open does no work.
       delete(folder.resolve("heap.hprof.nbcache"));
       peer.add(
@@ -84,7 +86,10 @@ public final class Bench {
     }
     System.out.printf(
         "%s: %s, %s as HPROF; medians of %d runs%n",
-        image.getFileName(), Sizes.bytes(Files.size(image)), Sizes.bytes(Files.size(hprof)), RUNS);
+        image.getFileName(),
+        Sizes.bytes(Files.size(image)),
+        Sizes.bytes(Files.size(hprof)),
+        rounds);
     System.out.println(
         "command         Java heap  seconds  CPU s  peak resident  of the peer  target");
     Timing base = Timing.median(peer);

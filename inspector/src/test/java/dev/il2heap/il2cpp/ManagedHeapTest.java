@@ -35,7 +35,11 @@ class ManagedHeapTest {
       assertThat(heap.managed().allClasses())
           .filteredOn(type -> type.descriptor() != 0)
           .hasSizeGreaterThan(5)
-          .allSatisfy(type -> assertThat(type.impliedDescriptor()).hasValue(type.descriptor()));
+          .allSatisfy(
+              type ->
+                  assertThat(descriptorOf(type, build.pointerSize())).isEqualTo(type.descriptor()))
+          .allMatch(type -> (type.requiredDescriptorBits() & ~type.descriptor()) == 0)
+          .anyMatch(type -> type.requiredDescriptorBits() != 0);
     }
   }
 
@@ -132,5 +136,12 @@ class ManagedHeapTest {
 
   private static Heap open(GameHeap game) {
     return Heap.of(Image.of(game.snapshot()), HeapOptions.DEFAULTS, Diagnostics.SILENT);
+  }
+
+  private static long descriptorOf(ManagedClass type, int word) {
+    return type.flatFields().stream()
+        .filter(field -> field.type().shape() == Shape.REFERENCE)
+        .mapToLong(field -> 1L << (8 * word - 1 - field.offset() / word))
+        .reduce(1, (bits, bit) -> bits | bit);
   }
 }

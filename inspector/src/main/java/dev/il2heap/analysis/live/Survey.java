@@ -75,7 +75,7 @@ final class Survey {
       ManagedClass type = managed.classById(id);
       note(type.address(), type.name(), type.assembly(), String.valueOf(type.parent()));
       note(type.address(), type.rank(), type.elementSize(), type.elementClass().address());
-      note(type.address(), type.descriptor(), type.impliedDescriptor(), type.statics());
+      note(type.address(), type.descriptor(), type.requiredDescriptorBits(), type.statics());
       note(type.address(), type.isEnum(), describe(type.asType()));
       for (ManagedField field : type.declaredFields()) {
         note(type.address(), field.name(), field.storage(), field.offset(), describe(field.type()));

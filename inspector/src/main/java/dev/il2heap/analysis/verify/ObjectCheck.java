@@ -10,7 +10,6 @@ import dev.il2heap.il2cpp.ManagedClass;
 import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.memory.Bits;
 import dev.il2heap.memory.Hex;
-import java.util.OptionalLong;
 
 /**
  * Each live object against its class: that it has one, that it fits, and the class's descriptor.
@@ -108,12 +107,11 @@ final class ObjectCheck {
     long wrong = 0;
     for (Census.Total total : census.classes()) {
       ManagedClass type = total.type();
-      OptionalLong implied = type.impliedDescriptor();
-      if (implied.isPresent() && !type.isArray() && !type.isString()) {
+      long required = type.descriptor() == 0 ? 0 : type.requiredDescriptorBits();
+      // With no bitmap, the collector scans every word.
+      if (required != 0) {
         compared++;
-        long lost = implied.getAsLong() & ~type.descriptor();
-        // With no bitmap, the collector scans every word.
-        if (type.descriptor() != 0 && lost != 0) {
+        if ((required & ~type.descriptor()) != 0) {
           wrong++;
           ledger.error(
               FaultKind.CLASS_DESCRIPTOR,
@@ -122,8 +120,8 @@ final class ObjectCheck {
                   + type.name()
                   + " is "
                   + Hex.of(type.descriptor())
-                  + ", and its fields call for "
-                  + Hex.of(implied.getAsLong()));
+                  + ", and its fields call for the bits "
+                  + Hex.of(required));
         }
       }
     }

@@ -44,4 +44,9 @@ public final class TypeTag {
   public static boolean isPrimitive(int tag) {
     return (tag >= BOOLEAN && tag <= R8) || tag == NATIVE_INT || tag == NATIVE_UINT;
   }
+
+  /** Whether the tag alone says so; that of a generic instance does not. */
+  public static boolean isReference(int tag) {
+    return tag == STRING || tag == CLASS || tag == OBJECT || tag == ARRAY || tag == VECTOR;
+  }
 }
