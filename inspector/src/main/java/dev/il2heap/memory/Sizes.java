@@ -1,6 +1,5 @@
 package dev.il2heap.memory;
 
-
 /** Amounts as people read them. */
 public final class Sizes {
   private static final String[] UNITS = {"KiB", "MiB", "GiB", "TiB", "PiB", "EiB"};
