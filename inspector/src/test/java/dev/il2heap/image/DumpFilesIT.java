@@ -44,7 +44,7 @@ class DumpFilesIT {
     Launch run = Launch.tool(Launch.JAVA, "-verbose:class", "-jar", Launch.JAR, "sections", dump);
     assertThat(run.out())
         .contains("com.sun.jna.Native ")
-        .doesNotContain("org.apache.commons", "luben", "tukaani", "java.lang.ProcessImpl");
+        .doesNotContain("org.apache.commons", "luben", "tukaani", "java.lang.ProcessBuilder ");
   }
 
   @Test
