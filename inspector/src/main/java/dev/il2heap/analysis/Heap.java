@@ -6,7 +6,6 @@ import dev.il2heap.boehm.BoehmHeap;
 import dev.il2heap.boehm.Locator;
 import dev.il2heap.collector.Liveness;
 import dev.il2heap.collector.Root;
-import dev.il2heap.collector.RuntimeSupport;
 import dev.il2heap.graph.ObjectGraph;
 import dev.il2heap.il2cpp.ManagedHeap;
 import dev.il2heap.il2cpp.NamedRoots;
@@ -99,10 +98,6 @@ public final class Heap implements AutoCloseable {
     return boehm.blocks();
   }
 
-  public RuntimeSupport runtime() {
-    return managed();
-  }
-
   /** The runtime's classes and objects. It answers also where there are none. */
   public ManagedHeap managed() {
     return managed.get();
@@ -149,11 +144,11 @@ public final class Heap implements AutoCloseable {
 
   private ObjectGraph link() {
     boolean named = managed().hasTypes();
-    return new ObjectGraph(boehm, runtime(), liveness().live(), roots(), named, diagnostics);
+    return new ObjectGraph(boehm, managed(), liveness().live(), roots(), named, diagnostics);
   }
 
   private Liveness mark() {
-    Liveness marked = Liveness.of(snapshot(), boehm, runtime(), diagnostics);
+    Liveness marked = Liveness.of(snapshot(), boehm, managed(), diagnostics);
     marked.caveats().forEach(diagnostics::warn);
     return marked;
   }

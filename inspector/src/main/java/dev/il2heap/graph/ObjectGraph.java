@@ -53,8 +53,7 @@ public final class ObjectGraph {
     this.table = heap.blocks();
     this.live = live;
     this.diagnostics = diagnostics;
-    Bits collectable = new Bits(table.slotCount());
-    System.arraycopy(live.words(), 0, collectable.words(), 0, collectable.words().length);
+    Bits collectable = live.copy();
     List<Root> fixed = uncollectableSlots(heap);
     fixed.forEach(root -> collectable.remove(root.slot()));
     this.roots = group(rootWords, collectable, named);

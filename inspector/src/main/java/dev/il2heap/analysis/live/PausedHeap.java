@@ -91,7 +91,7 @@ public final class PausedHeap {
     for (Layout layout : layouts) {
       BoehmHeap boehm = BoehmHeap.read(running.memory(), layout);
       try (Heap heap = quietly(running, boehm)) {
-        for (RootRange roots : RootMemory.of(running, boehm, heap.runtime())) {
+        for (RootRange roots : RootMemory.of(running, boehm, heap.managed())) {
           fetch(running.memory(), roots.start(), roots.end());
         }
       }

@@ -37,7 +37,7 @@ final class Links {
   Links(Heap heap) {
     this.heap = heap;
     this.table = heap.blocks();
-    this.tracer = new Tracer(table, heap.runtime());
+    this.tracer = new Tracer(table, heap.managed());
   }
 
   /** The address of the holder's first word that points at a slot, or else into it. */

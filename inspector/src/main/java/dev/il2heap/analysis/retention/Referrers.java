@@ -64,7 +64,7 @@ public final class Referrers {
             words.add(at);
           }
         };
-    Tracer tracer = new Tracer(table, heap.runtime());
+    Tracer tracer = new Tracer(table, heap.managed());
     for (Block block : table.blocks()) {
       // The words of uncollectable slots are among the roots, but only if they hold a live slot.
       boolean named = target.isLive() && heap.boehm().isUncollectable(block.kind());

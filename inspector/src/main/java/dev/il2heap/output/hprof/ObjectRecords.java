@@ -39,7 +39,7 @@ final class ObjectRecords {
     this.classes = classes;
     this.selection = selection;
     this.out = out;
-    this.tracer = new Tracer(table, heap.runtime());
+    this.tracer = new Tracer(table, heap.managed());
     this.redact = redact;
     this.word = table.pointerSize();
     this.guessed = new Bits(table.slotCount());

@@ -24,7 +24,7 @@ final class ReferenceRows {
     this.table = heap.blocks();
     this.slots = slots;
     this.rows = rows;
-    this.tracer = new Tracer(table, heap.runtime());
+    this.tracer = new Tracer(table, heap.managed());
   }
 
   void write(Block block) {
